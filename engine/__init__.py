@@ -1,0 +1,1 @@
+"""Metrology: quantities, records, procedures, formulas and the verdict. No files or clock."""

@@ -1,0 +1,1 @@
+"""The application: store, readers, protocols, sync, commands and the use cases."""

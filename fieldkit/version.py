@@ -1,0 +1,3 @@
+"""The program's version, printed on every protocol."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,1 @@
+"""The terminal app. Screens show findings and call use cases; they compute nothing."""
