@@ -186,11 +186,9 @@ def ratio(source: Unit | str, target: Unit | str) -> float:
     return float(f"{source.factor / target.factor:.15g}")
 
 
-def per(numerator: Unit | str, denominator: Unit | str) -> Unit:
-    """The quotient of two units: `per("mV", "h")` is mV/h."""
-    return unit(
-        f"{unit(numerator).symbol}/{unit(denominator).symbol}".replace("(", "").replace(")", "")
-    )
+def per_hour(signal: Unit | str) -> Unit:
+    """The unit of a signal's drift: `per_hour("µS/cm")` is µS/(cm·h)."""
+    return unit(f"{unit(signal).symbol}/h")
 
 
 def times(signal: Unit | str, time: Unit | str) -> Unit:
