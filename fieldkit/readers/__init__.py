@@ -1,0 +1,1 @@
+"""Readers of instrument files, peak tables and text as people save them."""
