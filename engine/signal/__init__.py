@@ -1,0 +1,1 @@
+"""Noise, drift and peaks from a trace. Import the modules themselves: each loads only numpy."""

@@ -1,0 +1,186 @@
+"""Finding and integrating peaks. Every threshold comes from the trace itself."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.message import Refusal
+from engine.signal.bounds import find_groups, lone_group
+from engine.signal.curve import Curve, level_at
+from engine.signal.division import divide
+from engine.signal.scatter import Scatter, resolution
+from engine.signal.shape import measure_peak
+from engine.signal.summits import Summit, dip_level, find_summits
+from engine.trace import Array, Peak, Trace
+
+_PRECISION = 1e-7
+"""Of the signal's range: what is finer is the rounding of numbers, not noise."""
+
+
+def find_peaks(trace: Trace) -> list[Peak]:
+    """All peaks that stand clear of the noise, in order of retention."""
+    time = trace.time
+    if len(time) < 5 or not 0 < float(trace.signal.max()) - float(trace.signal.min()) < 1e150:
+        return []
+    trend, sign = _trend(trace)
+    signal = sign * (trace.signal - _line(trend, time))
+    scatter = Scatter(signal)
+    measured = scatter.deviation()
+    precision = max(_PRECISION * np.ptp(trace.signal), 1e-14 * abs(trace.signal[0]))
+    least = float(max(0.3 * resolution(trace.signal), precision))
+    curve = Curve(time, signal, max(measured, least))
+    summits, dips = find_summits(curve, scatter, least)
+    peaks, bridged = _negative_peaks(curve, dips)
+    if peaks:
+        curve = Curve(time, bridged, curve.deviation)
+        summits, _ = find_summits(curve, scatter, least)
+    peaks += _positive_peaks(curve, summits)
+    restored = (_restore(peak, trend, sign) for peak in peaks if _is_peak(peak, curve))
+    return sorted(restored, key=lambda peak: peak.retention)
+
+
+def integrate(
+    trace: Trace, start: float, end: float, levels: tuple[float, float] | None = None
+) -> Peak:
+    """The peak between the verifier's bounds.
+
+    The baseline joins the signal at the two bounds, unless `levels` gives its ends: a peak that
+    shares a baseline with its neighbour keeps that baseline when its drop line is moved.
+    """
+    time, signal = trace.time, trace.signal
+    inner = slice(np.searchsorted(time, start, "right"), np.searchsorted(time, end))
+    if not len(time[inner]) or not time[0] <= start < end <= time[-1]:
+        first, last = (float(time[0]), float(time[-1])) if len(time) else (0.0, 0.0)
+        raise Refusal.of("signal.bad_bounds", start=start, end=end, first=first, last=last)
+    times = np.concatenate(([start], time[inner], [end]))
+    values = np.interp(times, time, signal)
+    deviation = max(Scatter(signal).deviation(), 0.3 * resolution(signal))
+    if levels is None:
+        half = len(times) // 20
+        levels = _level(trace, start, half, deviation), _level(trace, end, half, deviation)
+    net = values - np.interp(times, (start, end), levels)
+    sign = 1 if net.max() >= -net.min() else -1
+    baseline = (start, sign * levels[0]), (end, sign * levels[1])
+    peak = measure_peak(times, sign * values, baseline, deviation, slice(0, None))
+    return peak if sign > 0 else _upside_down(peak)
+
+
+def _level(trace: Trace, at: float, half: int, deviation: float) -> float:
+    """The signal at a bound, averaged over its neighbours as far as they differ only by noise."""
+    exact = float(np.interp(at, trace.time, trace.signal))
+    index = int(np.searchsorted(trace.time, at))
+    half = min(half, index, len(trace.time) - 1 - index)
+    while half:
+        near = slice(index - half, index + half + 1)
+        time, signal = trace.time[near] - at, trace.signal[near]
+        offsets = time - time.mean()
+        tilt = offsets @ signal / (offsets @ offsets)
+        if np.std(signal - tilt * time) <= 1.3 * deviation:
+            return float(np.mean(signal - tilt * time))
+        half //= 2
+    return exact
+
+
+def _trend(trace: Trace) -> tuple[tuple[float, float, float], int]:
+    """The baseline's general course (time, level, slope), and the side that most peaks are on."""
+    stride = 1 + len(trace.time) // 256
+    time, signal = trace.time[::stride] - trace.time[0], trace.signal[::stride]
+    lag = 1 + len(time) // 16
+    tilt = _median((signal[lag:] - signal[:-lag]) / (time[lag:] - time[:-lag]))
+    level = _median(signal - tilt * time)
+    trend = float(trace.time[0]), level, tilt
+    rest = trace.signal - _line(trend, trace.time)
+    # Only what returns to the baseline counts: a step down at the start is no negative peak.
+    top, bottom = int(rest.argmax()), int(rest.argmin())
+    rise = rest[top] - max(rest[: top + 1].min(), rest[top:].min(), 0)
+    fall = min(rest[: bottom + 1].max(), rest[bottom:].max(), 0) - rest[bottom]
+    return trend, -1 if fall > 5 * rise else 1
+
+
+def _median(values: Array) -> float:
+    return float(np.sort(values)[len(values) // 2])
+
+
+def _line(trend: tuple[float, float, float], time: Array) -> Array:
+    return trend[1] + trend[2] * (time - trend[0])
+
+
+def _positive_peaks(curve: Curve, summits: list[Summit]) -> list[Peak]:
+    groups = find_groups(curve, summits)
+    befores = [0, *(group.right.index for group in groups)]
+    afters = [*(group.left.index for group in groups[1:]), curve.last]
+    return [
+        peak
+        for group, before, after in zip(groups, befores, afters, strict=False)
+        for peak in divide(curve, group, (before, after))
+    ]
+
+
+def _negative_peaks(curve: Curve, dips: list[Summit]) -> tuple[list[Peak], Array]:
+    """The peaks below the baseline, and the signal with them bridged."""
+    found = [(dip, level) for dip in dips if (level := dip_level(curve, dip)) is not None]
+    if not found:
+        return [], curve.signal
+    peaks, bridged = [], curve.signal.copy()
+    mirror = Curve(curve.time, -curve.signal, curve.deviation)
+    done = 0
+    for dip, level in found:
+        if dip.top <= done:
+            continue
+        first, last = _dip_room(curve, dip, level)
+        group = lone_group(mirror, dip, max(first, done), last)
+        free = max(first, done), last
+        (peak,) = map(_upside_down, divide(mirror, group, free))
+        points, done = slice(group.left.index, group.right.index + 1), group.right.index
+        levels = peak.start_level, peak.end_level
+        bridged[points] = np.interp(curve.time[points], (peak.start, peak.end), levels)
+        peaks.append(peak)
+    return peaks, bridged
+
+
+def _dip_room(curve: Curve, dip: Summit, level: float) -> tuple[int, int]:
+    """How far a negative peak may reach: where a positive one adjoins it, only to the baseline."""
+    ceiling = level + (level - curve.signal[dip.top]) / 2 + 4 * curve.deviation
+    room = []
+    for direction in (-1, 1):
+        side = curve.signal[dip.top :: direction][: 15 * dip.width]
+        above = int((side[: 3 * dip.width] > ceiling).argmax())
+        reach = int((side >= level).argmax()) if above else len(side) - 1
+        room.append(dip.top + direction * reach)
+    return room[0], room[1]
+
+
+def _is_peak(peak: Peak, curve: Curve) -> bool:
+    """Not a spike of one point, a step, or the baseline's own hump."""
+    time = curve.time
+    at = min(max(int(time.searchsorted(peak.retention)), 1), curve.last)
+    step = time.item(at) - time.item(at - 1)
+    return (
+        peak.area * peak.height > 0
+        and (peak.height < 0) == ("negative" in peak.flags)
+        and abs(peak.height) > 2 * curve.deviation
+        and 1.1 * step < peak.width < (time[-1] - time[0]) * 0.4
+    )
+
+
+def _upside_down(peak: Peak) -> Peak:
+    flags = tuple(flag for flag in peak.flags if flag != "negative")
+    return replace(
+        peak,
+        height=-peak.height,
+        area=-peak.area,
+        start_level=-peak.start_level,
+        end_level=-peak.end_level,
+        flags=flags if "negative" in peak.flags else (*flags, "negative"),
+    )
+
+
+def _restore(peak: Peak, trend: tuple[float, float, float], sign: int) -> Peak:
+    """Back from the levelled, upright signal to the trace's own."""
+    peak = peak if sign > 0 else _upside_down(peak)
+    origin, level, tilt = trend
+    return replace(
+        peak,
+        start_level=peak.start_level + level + tilt * (peak.start - origin),
+        end_level=peak.end_level + level + tilt * (peak.end - origin),
+    )
