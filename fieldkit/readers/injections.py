@@ -1,0 +1,235 @@
+"""A person's own table with a row for each injection, from a file or from the clipboard."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import get_args
+
+from engine.message import Message, Refusal
+from engine.units import Unit
+from fieldkit.readers import limits, workbook
+from fieldkit.readers.columns import bad_cell
+from fieldkit.readers.delimited import SPACES, cell_at, shown
+from fieldkit.readers.formats import refusals_naming, text_of
+from fieldkit.readers.grid import (
+    ONE_COLUMN,
+    Grid,
+    Row,
+    grid_of_text,
+    grid_under_headings,
+    rows_of_sheet,
+    rows_of_text,
+)
+from fieldkit.readers.headings import Heading, Role, area_unit, signal_unit, time_unit
+from fieldkit.readers.model import NO_ANSWERS, Ambiguity, Answers, Option
+from fieldkit.readers.numbers import Cell, decimal_marks, is_doubtful, is_number, number, own_mark
+from fieldkit.readers.text import check_size, read_bytes
+
+_SUMMARY = re.compile(
+    r"\W*(средн|ср\b|[xх] ?ср|о?с\.?к\.?о\b|ст(анд)?\w*\.? ?откл|отн\w*\.? |итог|всего|сумма"
+    r"|размах|мин(имум)?\W*$|макс|медиана|норма|предел|допуск|mean|average|avg|r?sd\b|cv\b"
+    r"|(rel\w*\.? )?st(an)?d\w*\.? ?dev|stdev|std\W*$|total|sum\b|min(imum)?\W*$|max|median"
+    r"|range|limit|x̄|σ)",
+    re.IGNORECASE,
+)
+_NO_VALUE = re.compile(r"#.*|n\W?[ad]\W?|nan|н\W?[до]\W?|нет|[-–—?]+", re.IGNORECASE)
+_UNITS = {
+    "retention": (time_unit, "min"),
+    "width": (time_unit, "s"),
+    "height": (signal_unit, "mV"),
+    "area": (area_unit, "mV·s"),
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    """Values as written, in the column's own unit; None where the table does not say."""
+
+    heading: str
+    unit: Unit | None
+    values: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class InjectionTable:
+    """The columns that the table has, all of one length, and each injection's row in the file."""
+
+    name: str
+    columns: Mapping[Role, Column]
+    rows: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Block:
+    """Pasted numbers. If they came with headings, `columns` has those that were recognised."""
+
+    rows: tuple[tuple[float, ...], ...]
+    headings: tuple[str, ...]
+    columns: Mapping[Role, Column]
+
+
+def read_injections(
+    source: str | os.PathLike[str] | bytes, answers: Answers = NO_ANSWERS, name: str = ""
+) -> InjectionTable:
+    """A CSV, TSV or XLSX table, from a path or from a file's bytes (then `name` names it)."""
+    if not isinstance(source, bytes):
+        source, name = read_bytes(source, limits.TABLE_BYTES), name or os.fspath(source)
+    with refusals_naming(name):
+        check_size(len(source), limits.TABLE_BYTES)
+        if workbook.recognises(source):
+            sheet = workbook.read_sheet(source, answers, lambda rows: bool(_grid_of_sheet(rows)))
+            grid = _grid_of_sheet(sheet)
+        else:
+            grid = grid_of_text(text_of(source))
+        if not grid:
+            raise Refusal.of("reader.no_headings")
+        places = _places(grid, answers)
+        rows = _series(grid, list(places.values()))
+        columns = _columns(grid, rows, places, answers)
+        return InjectionTable(name, columns, tuple(row.number for row in rows))
+
+
+def read_block(text: str, answers: Answers = NO_ANSWERS) -> Block:
+    """A column, a row or a block copied from a spreadsheet. A bare comma never parts cells."""
+    check_size(len(text.strip()), limits.TABLE_BYTES)
+    text = re.sub(r"\r\n?", "\n", text).lstrip("\ufeff").replace("\0", "\ufffd")
+    if grid := grid_of_text(text):
+        places = _places(grid, answers)
+        columns = _columns(grid, _series(grid, list(places.values())), places, answers)
+        rows = zip(*(column.values for column in columns.values()), strict=True)
+        return Block(tuple(rows), tuple(column.heading for column in columns.values()), columns)
+    text = text if re.search("[\t;]", text) else re.sub(r"(?<=\d), +", "\t", text)
+    delimiter = next((one for one in "\t;" if one in text), ONE_COLUMN)
+    found = rows_of_text(text, delimiter)
+    if not any(row.has_numbers for row in found):
+        found, delimiter = rows_of_text(text, SPACES), SPACES
+    titled = len(found) > 1 and not any(map(_is_value, found[0].cells))
+    grid = Grid(delimiter, [], found[titled:])
+    used = sorted({i for row in grid.rows for i, cell in enumerate(row.cells) if is_number(cell)})
+    values = _values(grid, _series(grid, used), used, answers)
+    headings = tuple(shown(cell_at(found[0].cells, i)) for i in used) if titled else ()
+    return Block(tuple(zip(*values, strict=True)), headings, {})
+
+
+def _grid_of_sheet(sheet: workbook.Rows) -> Grid | None:
+    return grid_under_headings(rows_of_sheet(sheet), ONE_COLUMN)
+
+
+def _is_value(cell: Cell) -> bool:
+    """A number, a mistyped one, or what a spreadsheet shows in place of one."""
+    text = shown(cell)
+    return is_number(cell) or bool(re.fullmatch(r"[\d.,-]\S*", text) or _NO_VALUE.fullmatch(text))
+
+
+def _places(grid: Grid, answers: Answers) -> dict[Role, int]:
+    """The column of each quantity, in the table's order. One left quite empty is not there."""
+    places: dict[Role, int] = {}
+    for role in get_args(Role):
+        likely = [
+            i
+            for i, heading in enumerate(grid.headings)
+            if heading.role == role and any(cell_at(row.cells, i) != "" for row in grid.rows)
+        ]
+        answer = getattr(answers, f"{role}_column")
+        if len(likely) > 1 and (answer or 0) - 1 not in likely:
+            options = [Option(i + 1, _label(grid, i)) for i in likely]
+            message = Message.of("reader.which_column", columns=[one.label for one in options])
+            raise Ambiguity(message, f"{role}_column", options, grid.preview)
+        if likely:
+            places[role] = likely[0] if len(likely) == 1 else answer - 1
+    return dict(sorted(places.items(), key=lambda item: item[1]))
+
+
+def _label(grid: Grid, place: int) -> Message | str:
+    if not grid.headings:
+        return str(place + 1)
+    return Message.of("reader.column", number=place + 1, heading=grid.headings[place].text)
+
+
+def _series(grid: Grid, places: list[int]) -> list[Row]:
+    """The injections: the rows above any statistics, signatures and notes."""
+    if len(grid.rows) > limits.TABLE_ROWS:
+        raise Refusal.of("reader.too_many_injections", limit=limits.INJECTIONS)
+    # A sample may be called STD or «Средний», but then the first injection is called so too.
+    labels = {i for row in grid.rows[:1] for i in _summary_labels(row) if len(grid.rows) > 1}
+    closing = (i for i, row in enumerate(grid.rows) if _summary_labels(row) - labels)
+    end = next(closing, len(grid.rows))
+    for row in grid.rows[end:]:
+        if row.has_numbers and all(is_number(cell) for cell in row.cells if cell != ""):
+            raise Refusal.of("reader.second_series", row=row.number)
+    rows = grid.rows[:end]
+    while rows and not any(map(_is_value, rows[-1].cells)):
+        rows.pop()
+    if not rows or not places:
+        raise Refusal.of("reader.no_injections")
+    if len(rows) > limits.INJECTIONS:
+        raise Refusal.of("reader.too_many_injections", limit=limits.INJECTIONS)
+    _check_rows(grid, rows)
+    return rows
+
+
+def _summary_labels(row: Row) -> set[int]:
+    """The row's label, if it names a statistic. Words to the right of numbers are remarks."""
+    for place, cell in enumerate(row.cells):
+        if is_number(cell):
+            break
+        if _SUMMARY.match(shown(cell)[:80]):
+            return {place}
+    return set()
+
+
+def _check_rows(grid: Grid, rows: list[Row]) -> None:
+    counters = [
+        i
+        for i, heading in enumerate(grid.headings)
+        if heading.is_counter and is_number(cell_at(rows[0].cells, i))
+    ]
+    for row in rows:
+        beyond = row.cells[len(grid.headings) :] if grid.headings else []
+        if grid.delimiter in (",", SPACES) and any(map(is_number, beyond)):
+            raise Refusal.of("reader.extra_cells", row=row.number)
+        # Among numbered injections a row without a number may well be their mean.
+        if counters and not any(shown(cell_at(row.cells, i))[:1].isdigit() for i in counters):
+            raise Refusal.of("reader.unnumbered_row", row=row.number)
+
+
+def _columns(
+    grid: Grid, rows: list[Row], places: dict[Role, int], answers: Answers
+) -> dict[Role, Column]:
+    values = _values(grid, rows, list(places.values()), answers)
+    return {
+        role: Column(grid.headings[place].text, _unit(grid.headings[place], role), column)
+        for (role, place), column in zip(places.items(), values, strict=True)
+    }
+
+
+def _unit(heading: Heading, role: Role) -> Unit | None:
+    if role not in _UNITS or not heading.unit.strip("-–— "):
+        return None
+    parse, example = _UNITS[role]
+    if unit := parse(heading.unit):
+        return unit
+    raise Refusal.of("reader.bad_unit", heading=heading.text, typed=heading.unit, example=example)
+
+
+def _values(
+    grid: Grid, rows: list[Row], places: list[int], answers: Answers
+) -> list[tuple[float, ...]]:
+    for row in rows:
+        for place in places:
+            if not is_number(cell := cell_at(row.cells, place)):
+                raise bad_cell(row.number, _label(grid, place), shown(cell))
+    columns = [[row.cells[place] for row in rows] for place in places]
+    marks = decimal_marks(columns, grid.delimiter, answers, grid.preview)
+    return [_numbers(column, mark) for column, mark in zip(columns, marks, strict=True)]
+
+
+def _numbers(cells: list[Cell], mark: str) -> tuple[float, ...]:
+    values = tuple(number(cell, own_mark(cell) or mark) or 0.0 for cell in cells)
+    smallest = min(map(abs, values))
+    for cell, value in zip(cells, values, strict=True):
+        # `2,513` typed among `2.51` and `2.52` is not two thousand.
+        if is_doubtful(cell) and mark not in str(cell) and abs(value) > 100 * smallest > 0:
+            raise Refusal.of("reader.mixed_marks", typed=cell)
+    return values
