@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.message import Refusal
-from engine.signal.level import cell_extremes, cell_means, smooth, worst_swing
+from engine.signal.level import cell_extremes, cell_means, midline, smooth, worst_swing
 from engine.signal.pulses import LEVEL_WINDOW, LONGEST_PERIOD, without_lone_pulses
 from engine.trace import Peak, Trace
 
@@ -64,7 +64,8 @@ def measure_noise(
     _require(part, stretch, "signal.stretch_short_for_noise")
     _refuse_gaps(part, LONGEST_PERIOD / 2)
     part, pulses = without_lone_pulses(part)
-    level = smooth(cell_means(part), LEVEL_WINDOW)
+    cells = cell_means(part)
+    level = smooth(cells, LEVEL_WINDOW) if _lasts(part, 3 * LONGEST_PERIOD) else midline(cells)
     residual = part.signal - np.interp(part.time, level.time, level.signal)
     cell = level.time[1] - level.time[0]
     # Edges lie between the cells' times, so that rounding moves no point across one.
@@ -111,7 +112,7 @@ def smoothed_level(trace: Trace) -> Trace:
     """The level whose shift is the drift, at two points a second at most."""
     _require(trace, 0.0, "signal.record_short_for_drift")
     _refuse_gaps(trace, _DRIFT_WINDOW / 2)
-    return smooth(cell_means(without_lone_pulses(trace)[0]), _DRIFT_WINDOW, taper=1.0)
+    return smooth(cell_means(without_lone_pulses(trace)[0]), _DRIFT_WINDOW, taper=1.5)
 
 
 def without_peaks(trace: Trace, peaks: Sequence[Peak]) -> Trace:
@@ -119,18 +120,20 @@ def without_peaks(trace: Trace, peaks: Sequence[Peak]) -> Trace:
 
     A blank comes back as it is, since its pulses, waves and humps are what is being measured.
     """
-    if not any(1.5 < peak.width < 60 and _is_strong(peak) for peak in peaks):
+    heights = [abs(peak.height) for peak in peaks if 1.5 < peak.width < 60]
+    span = trace.time[-1] - trace.time[0] if heights else 0.0
+    if not heights or sum(peak.width for peak in peaks if peak.width < 60) > span / 4:
         return trace
     kept = np.ones(len(trace.time), dtype=bool)
     for peak in peaks:
         first, last = np.searchsorted(trace.time, (peak.start, peak.end))
         kept[first : last + 1] = False
     kept[[0, -1]] = True
-    return Trace(trace.time, np.interp(trace.time, trace.time[kept], trace.signal[kept]))
-
-
-def _is_strong(peak: Peak) -> bool:
-    return peak.signal_to_noise is None or peak.signal_to_noise > 10
+    bridged = Trace(trace.time, np.interp(trace.time, trace.time[kept], trace.signal[kept]))
+    cells = cell_means(bridged)
+    unrest = np.quantile(np.abs(cells.signal - smooth(cells, LEVEL_WINDOW).signal), 0.8)
+    strong = any(1.5 < peak.width < 60 and (peak.signal_to_noise or np.inf) > 5 for peak in peaks)
+    return bridged if strong and max(heights) > 30 * unrest else trace
 
 
 def _choose(trace: Trace, start: float | None, end: float | None, settle: float) -> Trace:

@@ -1,63 +1,60 @@
-"""A group of peaks shared out among its members: drop lines at valleys, tangents under riders."""
+"""Groups of peaks shared out among their members: drop lines at valleys, tangents under riders."""
 
 from dataclasses import replace
-from itertools import pairwise
 
-from engine.signal.bounds import Group, Rider
-from engine.signal.curve import Curve, Point, level_at, slope
+from engine.signal.curve import Curve, Point, level_at
 from engine.signal.footing import fitted_baseline
+from engine.signal.groups import Group
 from engine.signal.shape import measure_peak
 from engine.signal.summits import Summit
 from engine.trace import Peak
 
+_NEGLIGIBLE = 3e-5
+"""An unevenness of the baseline, as a share of the height, that changes no area."""
 _RIPPLE = 0.95
 """Two tops are one peak if the valley between them keeps this share of the lower one's height."""
 
 
-def divide(curve: Curve, group: Group, free: tuple[int, int]) -> list[Peak]:
-    """The group's peaks. `free` are the indices between which no other group lies."""
-    first, last = group.left.index, group.right.index
-    ends = fitted_baseline(curve, first, last, free) or (group.left.anchor, group.right.anchor)
-    valleys = [_valley(curve, one, other, slope(*ends)) for one, other in pairwise(group.summits)]
-    corners = _corners(curve, ends, valleys)
-    riders = [(rider, _skim(curve, rider)) for rider in group.riders]
-    peaks = [skimmed for _, skimmed in riders]
-    summit, corner = group.summits[0], 0
-    for (bound, bottom), following in zip(
-        [*valleys, (last, ends[1])], [*group.summits[1:], None], strict=True
-    ):
-        while corner < len(corners) - 2 and corners[corner + 1][0] < curve.time[summit.top]:
-            corner += 1
-        baseline = corners[corner], corners[corner + 1]
-        if following and _is_ripple(curve, summit, following, bottom, baseline):
+def divide(curve: Curve, groups: list[Group], first: int, last: int) -> list[Peak]:
+    """The peaks of all the groups that lie between two indices."""
+    befores = [first, *(group.right.index for group in groups)]
+    afters = [*(group.left.index for group in groups[1:]), last]
+    return [
+        peak
+        for group, before, after in zip(groups, befores, afters, strict=False)
+        for peak in _divide_group(curve, group, before, after)
+    ]
+
+
+def _divide_group(curve: Curve, group: Group, before: int, after: int) -> list[Peak]:
+    first, last, baseline = _footing(curve, group, before, after)
+    riders = divide(curve, group.riders, first, last)
+    peaks, summit = [], group.summits[0]
+    for (bound, bottom), following in zip(group.valleys(curve), group.summits[1:], strict=True):
+        if _is_ripple(curve, summit, following, bottom, baseline):
             summit = replace(summit, right=following.right)
-            continue
-        peak = _measure(curve, summit, first, bound, baseline)
-        carried = [skimmed for rider, skimmed in riders if first <= rider.summit.top < bound]
-        peaks.append(replace(peak, area=peak.area - sum(each.area for each in carried)))
-        first, summit = bound, following or summit
-    return peaks
+        else:
+            peaks.append(_measure(curve, summit, first, bound, baseline))
+            first, summit = bound, following
+    peaks.append(_measure(curve, summit, first, last, baseline))
+    return [_less_riders(peak, riders) for peak in peaks] + riders
 
 
-def _valley(curve: Curve, one: Summit, other: Summit, tilt: float) -> tuple[int, Point]:
-    half = min(one.width, other.width) // 12
-    time = curve.time[one.top : other.top + 1]
-    levels = curve.running_means(one.top, other.top, half)
-    at = int((levels - tilt * (time - time[0])).argmin())
-    return one.top + at, (time.item(at), levels.item(at))
-
-
-def _corners(
-    curve: Curve, ends: tuple[Point, Point], valleys: list[tuple[int, Point]]
-) -> list[Point]:
-    """The baseline as a string pulled tight under the valleys: it never cuts through the signal."""
-    corners = [ends[0]]
-    low = [point for _, point in valleys if point[1] < level_at(*ends, point[0]) - curve.deviation]
-    for point in [*low, ends[1]]:
-        while len(corners) > 1 and slope(*corners[-2:]) >= slope(corners[-1], point):
-            corners.pop()
-        corners.append(point)
-    return corners
+def _footing(
+    curve: Curve, group: Group, before: int, after: int
+) -> tuple[int, int, tuple[Point, Point]]:
+    """A group's bounds and baseline: fitted where the signal beside it is quiet, else its feet."""
+    first, last = group.left.index, group.right.index
+    # A tail goes on for a while after it has become too flat to follow.
+    front, tail = group.summits[0].top - first, last - group.summits[-1].top
+    wider = (
+        first - front // 12 - max(0, front - tail) // 4,
+        last + tail // 12 + max(0, tail - front) // 4,
+    )
+    height = min(summit.height for summit in group.summits)
+    if fitted := fitted_baseline(curve, *wider, (before, after), _NEGLIGIBLE * height):
+        return *wider, fitted
+    return first, last, (group.left.anchor, group.right.anchor)
 
 
 def _is_ripple(
@@ -65,11 +62,12 @@ def _is_ripple(
 ) -> bool:
     floor = level_at(*baseline, bottom[0])
     tops = curve.signal.item(one.top) - floor, curve.signal.item(other.top) - floor
-    return bottom[1] - floor > _RIPPLE * min(tops) and bottom[1] - floor > 0.8 * max(tops)
+    return bottom[1] - floor > max(_RIPPLE * min(tops), 0.8 * max(tops))
 
 
-def _skim(curve: Curve, rider: Rider) -> Peak:
-    return _measure(curve, rider.summit, rider.first, rider.last, rider.anchors)
+def _less_riders(peak: Peak, riders: list[Peak]) -> Peak:
+    carried = sum(rider.area for rider in riders if peak.start <= rider.retention < peak.end)
+    return replace(peak, area=peak.area - carried) if carried else peak
 
 
 def _measure(

@@ -10,12 +10,13 @@ _REACHES = (3.0, 1.5, 0.7)
 
 
 def fitted_baseline(
-    curve: Curve, first: int, last: int, free: tuple[int, int]
+    curve: Curve, first: int, last: int, free: tuple[int, int], negligible: float
 ) -> tuple[Point, Point] | None:
     """The baseline's ends at two indices, from the points outside them and within `free`.
 
     An error in the level is multiplied by the peak's whole length, so a weak peak needs far more
-    points than lie at its feet. None if the baseline there is not smooth to within the noise.
+    points than lie at its feet. None if the baseline there is not smooth to within the noise,
+    or to within `negligible`.
     """
     tried = None
     for reach in _REACHES:
@@ -23,13 +24,15 @@ def fitted_baseline(
         sizes = min(length, first - free[0]) // _BLOCKS, min(length, free[1] - last) // _BLOCKS
         if min(sizes) < 1:
             return None
-        if sizes != tried and (ends := _fit(curve, first, last, sizes)):
+        if sizes != tried and (ends := _fit(curve, first, last, sizes, negligible)):
             return ends
         tried = sizes
     return None
 
 
-def _fit(curve: Curve, first: int, last: int, sizes: tuple[int, int]) -> tuple[Point, Point] | None:
+def _fit(
+    curve: Curve, first: int, last: int, sizes: tuple[int, int], negligible: float
+) -> tuple[Point, Point] | None:
     before, after = sizes
     blocks = [curve.mean(first - k * before - 1, first - (k + 1) * before) for k in range(_BLOCKS)]
     blocks += [curve.mean(last + k * after + 1, last + (k + 1) * after) for k in range(_BLOCKS)]
@@ -40,10 +43,11 @@ def _fit(curve: Curve, first: int, last: int, sizes: tuple[int, int]) -> tuple[P
         x = (2 * time - start - end) / (end - start)
         # x² - 1/3 has no area under the group, so the straight part alone gives the right area.
         rows.append((weight, weight * x, weight * (x * x - 1 / 3), weight * level))
-    triangle = np.linalg.qr(np.array(rows), mode="r").tolist()
+    # The triangle of a QR decomposition holds the least-squares fits of every degree at once.
+    triangle = np.linalg.qr(np.array(rows), mode="raw")[0].T[:4].tolist()
     (r00, r01, r02, mean), (_, r11, r12, tilt), (_, _, r22, bend), (*_, misfit) = triangle
-    # 18.5 is χ² at 99 % for ten blocks less three coefficients.
-    if not abs(misfit) <= 18.5**0.5 * curve.deviation or not r11 or not r22:
+    # χ² for ten blocks less three coefficients seldom passes 25, even with a rough deviation.
+    if not abs(misfit) <= 5 * max(curve.deviation, negligible * max(weights)) or not r11 or not r22:
         return None
     bend = bend / r22 if abs(bend) > 2 * curve.deviation else 0.0
     tilt = (tilt - r12 * bend) / r11

@@ -46,6 +46,21 @@ def smooth(cells: Trace, window: float, taper: float = 2.0) -> Trace:
     return Trace(cells.time, level + cells.signal[0])
 
 
+def midline(cells: Trace) -> Trace:
+    """The middle of the narrowest straight band that holds the signal.
+
+    Over one or two periods a fitted line would lean with the oscillation and distort its swing.
+    """
+    time = cells.time - cells.time[0]
+    steepest = 2 * float(np.ptp(cells.signal) / time[-1])
+    low, high = -steepest, steepest
+    for _ in range(40):
+        tilt = (low + high) / 2
+        rest = cells.signal - tilt * time
+        low, high = (tilt, high) if rest.argmax() > rest.argmin() else (low, tilt)
+    return Trace(cells.time, (rest.max() + rest.min()) / 2 + tilt * time)
+
+
 def worst_swing(lows: Array, highs: Array, size: int) -> tuple[int, float, float]:
     """The `size` neighbours with the widest range: their first index, lowest and highest value."""
     size, covered = min(size, len(lows)), 1

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.message import Refusal
-from engine.signal.bounds import find_groups, lone_group
-from engine.signal.curve import Curve, level_at
+from engine.signal.clipping import mark_clipped
+from engine.signal.curve import Curve
 from engine.signal.division import divide
+from engine.signal.groups import find_groups, lone_group
 from engine.signal.scatter import Scatter, resolution
 from engine.signal.shape import measure_peak
 from engine.signal.summits import Summit, dip_level, find_summits
@@ -34,9 +35,9 @@ def find_peaks(trace: Trace) -> list[Peak]:
     if peaks:
         curve = Curve(time, bridged, curve.deviation)
         summits, _ = find_summits(curve, scatter, least)
-    peaks += _positive_peaks(curve, summits)
+    peaks += divide(curve, find_groups(curve, summits, 0, curve.last), 0, curve.last)
     restored = (_restore(peak, trend, sign) for peak in peaks if _is_peak(peak, curve))
-    return sorted(restored, key=lambda peak: peak.retention)
+    return mark_clipped(trace, sorted(restored, key=lambda peak: peak.retention), curve.deviation)
 
 
 def integrate(
@@ -62,7 +63,7 @@ def integrate(
     sign = 1 if net.max() >= -net.min() else -1
     baseline = (start, sign * levels[0]), (end, sign * levels[1])
     peak = measure_peak(times, sign * values, baseline, deviation, slice(0, None))
-    return peak if sign > 0 else _upside_down(peak)
+    return mark_clipped(trace, [peak if sign > 0 else _upside_down(peak)], deviation)[0]
 
 
 def _level(trace: Trace, at: float, half: int, deviation: float) -> float:
@@ -105,32 +106,23 @@ def _line(trend: tuple[float, float, float], time: Array) -> Array:
     return trend[1] + trend[2] * (time - trend[0])
 
 
-def _positive_peaks(curve: Curve, summits: list[Summit]) -> list[Peak]:
-    groups = find_groups(curve, summits)
-    befores = [0, *(group.right.index for group in groups)]
-    afters = [*(group.left.index for group in groups[1:]), curve.last]
-    return [
-        peak
-        for group, before, after in zip(groups, befores, afters, strict=False)
-        for peak in divide(curve, group, (before, after))
-    ]
-
-
 def _negative_peaks(curve: Curve, dips: list[Summit]) -> tuple[list[Peak], Array]:
     """The peaks below the baseline, and the signal with them bridged."""
     found = [(dip, level) for dip in dips if (level := dip_level(curve, dip)) is not None]
     if not found:
         return [], curve.signal
-    peaks, bridged = [], curve.signal.copy()
+    peaks, bridged, done = [], curve.signal.copy(), 0
     mirror = Curve(curve.time, -curve.signal, curve.deviation)
-    done = 0
     for dip, level in found:
         if dip.top <= done:
             continue
-        first, last = _dip_room(curve, dip, level)
-        group = lone_group(mirror, dip, max(first, done), last)
-        free = max(first, done), last
-        (peak,) = map(_upside_down, divide(mirror, group, free))
+        before, after = (_crossing_into_peak(curve, dip, level, way) for way in (-1, 1))
+        first, last = max(before or 0, done), after or curve.last
+        group = lone_group(mirror, dip, first, last)
+        for foot, crossing in ((group.left, before), (group.right, after)):
+            if crossing:
+                foot.pin(crossing, -level)
+        (peak,) = map(_upside_down, divide(mirror, [group], first, last))
         points, done = slice(group.left.index, group.right.index + 1), group.right.index
         levels = peak.start_level, peak.end_level
         bridged[points] = np.interp(curve.time[points], (peak.start, peak.end), levels)
@@ -138,16 +130,13 @@ def _negative_peaks(curve: Curve, dips: list[Summit]) -> tuple[list[Peak], Array
     return peaks, bridged
 
 
-def _dip_room(curve: Curve, dip: Summit, level: float) -> tuple[int, int]:
-    """How far a negative peak may reach: where a positive one adjoins it, only to the baseline."""
+def _crossing_into_peak(curve: Curve, dip: Summit, level: float, direction: int) -> int | None:
+    """The last point below the baseline, on a side where a positive peak adjoins a negative one."""
     ceiling = level + (level - curve.signal[dip.top]) / 2 + 4 * curve.deviation
-    room = []
-    for direction in (-1, 1):
-        side = curve.signal[dip.top :: direction][: 15 * dip.width]
-        above = int((side[: 3 * dip.width] > ceiling).argmax())
-        reach = int((side >= level).argmax()) if above else len(side) - 1
-        room.append(dip.top + direction * reach)
-    return room[0], room[1]
+    side = curve.signal[dip.top :: direction][: 3 * dip.width]
+    if side.max() <= ceiling:
+        return None
+    return dip.top + direction * max(1, int((side >= level).argmax()) - 1)
 
 
 def _is_peak(peak: Peak, curve: Curve) -> bool:
@@ -155,11 +144,12 @@ def _is_peak(peak: Peak, curve: Curve) -> bool:
     time = curve.time
     at = min(max(int(time.searchsorted(peak.retention)), 1), curve.last)
     step = time.item(at) - time.item(at - 1)
+    strong = abs(peak.height) > 80 * curve.deviation
     return (
         peak.area * peak.height > 0
         and (peak.height < 0) == ("negative" in peak.flags)
         and abs(peak.height) > 2 * curve.deviation
-        and 1.1 * step < peak.width < (time[-1] - time[0]) * 0.4
+        and 1.1 * step < peak.width < (time.item(-1) - time.item(0)) * (0.4 if strong else 0.15)
     )
 
 

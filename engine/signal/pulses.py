@@ -28,13 +28,17 @@ def without_lone_pulses(trace: Trace) -> tuple[Trace, tuple[float, ...]]:
     beyond = np.flatnonzero(size > envelope)
     apart = np.flatnonzero(np.diff(time[beyond]) > LONGEST_PERIOD) + 1
     signal, pulses = trace.signal.copy(), []
-    for group in np.split(beyond, apart) if len(beyond) else ():
-        top = group[np.argmax(size[group])]
+    for near in np.split(beyond, apart) if len(beyond) else ():
+        top = near[np.argmax(size[near])]
+        # Noise that only just passes the envelope is no recurrence of a strong pulse.
+        group = near[size[near] >= min((size[top] + envelope) / 2, 1.5 * envelope)]
         body = time[group[size[group] >= size[top] / 5]]
         # An instrument's filter gives a strong pulse skirts, which are part of it.
         skirts = time[group[-1]] - time[group[0]]
         if body[-1] - body[0] + step / 2 * (step > 0.5) <= LONGEST_PULSE + _SLACK and skirts <= 4:
-            margin = max(LONGEST_PULSE - skirts, skirts / 4)
+            # Part of a weak pulse may hide within the envelope.
+            hidden = LONGEST_PULSE - skirts if size[top] < 3 * envelope else 0.1
+            margin = max(hidden, skirts / 4)
             _bridge(time, signal, time[group[0]] - margin, time[group[-1]] + margin)
             pulses.append(float(time[top]))
     return Trace(time, signal), tuple(pulses)

@@ -38,14 +38,18 @@ class Scatter:
         if len(self._signal) < _SHORTEST_WINDOW * _FEWEST_WINDOWS:
             bends = np.sort(np.abs(np.diff(self._signal, 2)))
             return float(bends[len(bends) // 3]) if len(bends) else 0.0
-        size = _SHORTEST_WINDOW
+        size, growth = _SHORTEST_WINDOW, math.inf
         found = self._windows(size)[1]
         while self.reaches(2 * size):
             size *= 2
-            before, found = found, self._windows(size)[1]
-            if found <= 1.25 * before:
-                break
-        return found
+            wider = self._windows(size)[1]
+            if wider <= 1.25 * found:
+                return wider
+            if growth < min(2.5, wider / found if found else math.inf):
+                return found  # It was levelling out, and now wander or peaks take over.
+            found, growth = wider, wider / found if found else math.inf
+        # A figure that never levels out is the signal's own shape.
+        return found if growth < 1.6 else self._windows(_SHORTEST_WINDOW)[1]
 
     def reaches(self, size: int) -> bool:
         return size * _FEWEST_WINDOWS <= len(self._signal)

@@ -5,7 +5,7 @@ import numpy as np
 from engine.signal.curve import Point, level_at, slope
 from engine.trace import Array, Peak, PeakFlag
 
-_SWING = 6.0
+SWING = 6.0
 """Peak-to-peak noise, in standard deviations."""
 _RESOLVED = 0.03
 """A peak is resolved if it comes down to this share of its height at both bounds."""
@@ -20,24 +20,16 @@ def measure_peak(
     net = signal - (start_level + slope(*baseline) * (time - start))
     area = float((net[1:] + net[:-1]) @ (time[1:] - time[:-1])) / 2
     apex = top.start + int(net[top].argmax())
-    flags: list[PeakFlag] = []
-    if flat := _flat_top(signal, apex, net.item(apex), deviation):
-        flags.append("clipped")
-        apex = (flat[0] + flat[1]) // 2
-        retention, height = (time.item(flat[0]) + time.item(flat[1])) / 2, net.item(apex)
-    else:
-        retention, height = _apex(time, net, apex, deviation)
-    feet = max(net.item(0), net.item(-1))
-    if feet > _RESOLVED * height + 4 * deviation or _has_shoulder(net, time, apex, deviation):
-        flags.append("unresolved")
+    retention, height = _apex(time, net, apex, deviation)
+    overlaps = max(net.item(0), net.item(-1)) > _RESOLVED * height + 4 * deviation
+    unresolved = overlaps or _has_shoulder(net, time, apex, deviation)
+    flags: tuple[PeakFlag, ...] = ("unresolved",) if unresolved else ()
     width = _half_height_width(time, net, apex, height)
-    ratio = height / (_SWING * deviation) if deviation else None
-    return Peak(
-        retention, height, area, width, start, end, start_level, end_level, ratio, tuple(flags)
-    )
+    ratio = height / (SWING * deviation) if deviation else None
+    return Peak(retention, height, area, width, start, end, start_level, end_level, ratio, flags)
 
 
-def _run_above(values: Array, at: int, level: float) -> tuple[int, int]:
+def run_above(values: Array, at: int, level: float) -> tuple[int, int]:
     """The first and last index of the unbroken run about `at` that is not below `level`."""
     below = (values < level).nonzero()[0]
     split = int(below.searchsorted(at))
@@ -46,29 +38,11 @@ def _run_above(values: Array, at: int, level: float) -> tuple[int, int]:
     return first, max(last, at)
 
 
-def _flat_top(signal: Array, apex: int, height: float, deviation: float) -> tuple[int, int] | None:
-    """The ends of a top that was cut off, if it was."""
-    top, depth = signal.item(apex), max(_SWING * deviation, 0.002 * height)
-    first, last = _run_above(signal, apex, top - depth)
-    if last - first < 2:
-        return None
-    if 9 * depth < 0.7 * height:
-        # A rounded top is three times as wide at nine times the depth.
-        below_first, below_last = _run_above(signal, apex, top - 9 * depth)
-        if below_last - below_first + 1 < 1.7 * (last - first + 1):
-            return first, last
-    # In a noisy signal, only a limit repeats one value many times over.
-    first, last = _run_above(signal, apex, top)
-    beside = np.diff(signal[max(0, first - 8) : first + 1])
-    noisy = len(beside) == 8 and np.count_nonzero(beside) == 8
-    return (first, last) if last - first >= 7 and noisy else None
-
-
 def _apex(time: Array, net: Array, apex: int, deviation: float) -> Point:
     """The top of a curve through the highest points: the highest alone is lifted by noise."""
     highest = time.item(apex), net.item(apex)
     depth = min(0.25 * highest[1], 40 * deviation) + 2 * deviation
-    first, last = _run_above(net, apex, highest[1] - depth)
+    first, last = run_above(net, apex, highest[1] - depth)
     if last - first < 6:
         if not 0 < apex < len(net) - 1:
             return highest
@@ -117,7 +91,7 @@ def _crossing(time: Array, side: Array, level: float) -> float | None:
 
 def _has_shoulder(net: Array, time: Array, apex: int, deviation: float) -> bool:
     """Whether a side, well above the baseline, levels out and then steepens again."""
-    first, last = _run_above(net, apex, _RESOLVED * net.item(apex))
+    first, last = run_above(net, apex, _RESOLVED * net.item(apex))
     size = 1 + (last - first) // 32
     count = (last - first + 1) // size
     if count < 8:

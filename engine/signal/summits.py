@@ -14,6 +14,9 @@ CLEARANCE = 10.0
 
 _COARSER = 6
 
+Turn = tuple[int, int, int]
+"""The indices of an extreme and of the opposite ones on either side of it, in order."""
+
 
 @dataclass(frozen=True)
 class Summit:
@@ -61,14 +64,27 @@ def find_summits(curve: Curve, scatter: Scatter, least: float) -> tuple[list[Sum
     while True:
         swing = CLEARANCE * deviation
         turns = turning_points(values, swing)
-        maxima = _add(maxima, values, turns, swing, size, scatter)
-        if len(turns) > 1 or np.ptp(values) > swing:
-            minima = _add(minima, -values, _inverted(values, turns, swing), swing, size, scatter)
+        maxima = _add(maxima, values, _triples(turns), swing, size, scatter)
+        dips = [
+            dip for dip in _triples(_inverted(values, turns, swing)) if _is_deep(values, dip, swing)
+        ]
+        minima = _add(minima, -values, dips, swing, size, scatter) if dips else minima
         size *= _COARSER
         if len(curve.signal) < 100 * size or size > _COARSER**3:
             return maxima, minima
         values = curve.block_means(size)
         deviation = max(Scatter(values).deviation(), curve.deviation / size**0.5, least)
+
+
+def _triples(turns: list[int]) -> list[Turn]:
+    return list(zip(turns[:-2:2], turns[1::2], turns[2::2], strict=False))
+
+
+def _is_deep(values: Array, dip: Turn, swing: float) -> bool:
+    """Most minima are only the lowest of the noise between two peaks."""
+    before, bottom, after = dip
+    between = sorted(values[before : after + 1 : 1 + (after - before) // 24].tolist())
+    return bool(between[len(between) // 2] - values.item(bottom) > 0.45 * swing)
 
 
 def _inverted(values: Array, turns: list[int], swing: float) -> list[int]:
@@ -80,11 +96,11 @@ def _inverted(values: Array, turns: list[int], swing: float) -> list[int]:
 
 
 def _add(
-    known: list[Summit], values: Array, turns: list[int], swing: float, size: int, scatter: Scatter
+    known: list[Summit], values: Array, turns: list[Turn], swing: float, size: int, scatter: Scatter
 ) -> list[Summit]:
     """`known`, and the maxima among `turns` that were not seen in finer blocks."""
     tops, found, middle = [summit.top for summit in known], [], size // 2
-    for before, top, after in zip(turns[:-2:2], turns[1::2], turns[2::2], strict=False):
+    for before, top, after in turns:
         nearest = bisect_left(tops, before * size)
         if nearest < len(tops) and tops[nearest] < (after + 1) * size:
             continue
