@@ -6,7 +6,8 @@ from datetime import datetime
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _STAMP = re.compile(r"(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)")
 _PRINTED = re.compile(
-    r"(\d{1,4})([-./ ])(\d{1,2}|[a-z]{3})\2(\d{1,4})[.,]?[ t]+(\d{1,2}):(\d\d)(?::(\d\d))? ?([ap]m)?"
+    r"(\d{1,4})([-./ ])(\d{1,2}|[a-z]{3})\2(\d{1,4})[.,]?"
+    r"[ t]+(\d{1,2}):(\d\d)(?::(\d\d))? ?([ap]m)?"
 )
 
 

@@ -18,6 +18,9 @@ def split(line: str, delimiter: str) -> list[str]:
     """The line's cells, trimmed, without the empty ones at its end."""
     if delimiter == SPACES:
         cells = [quoted or bare for quoted, bare in _SPACED_CELL.findall(line)]
+        wide = re.split(r"[ \t]{2,}|\t", line.strip())
+        if len(wide) > 1 and '"' not in line and not any(map(is_number, cells[:20])):
+            cells = wide  # Headings of several words, set apart by wider gaps.
     elif '"' in line and len(line) <= limits.LINE_CHARACTERS:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     else:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from engine.message import Refusal
 from fieldkit.readers import limits
 from fieldkit.readers.delimited import SPACES, shown, split, trimmed
-from fieldkit.readers.headings import Heading, is_unit, is_units_row, parse_heading
+from fieldkit.readers.headings import Heading, is_units_row, parse_heading, rejoined
 from fieldkit.readers.numbers import Cell, is_number
 
 ONE_COLUMN = "\t"
@@ -76,7 +76,7 @@ def grid_under_headings(rows: list[Row], delimiter: str) -> Grid | None:
     """The table under the row that names the most quantities and has numbers below it."""
     best, most = None, (0, False)
     for index, row in enumerate(rows[:_HEADING_ROWS]):
-        names = _rejoined(row.texts) if delimiter == "," else row.texts
+        names = rejoined(row.texts) if delimiter == "," else row.texts
         if row.has_numbers and not any(parse_heading(name).role for name in names):
             continue
         rest = rows[index + 1 :]
@@ -88,21 +88,6 @@ def grid_under_headings(rows: list[Row], delimiter: str) -> Grid | None:
         if merit[0] and merit > most:
             best, most = Grid(delimiter, headings, rest), merit
     return best
-
-
-def _rejoined(cells: list[str]) -> list[str]:
-    """`Время, мин` stays one heading, even between commas and without quotes."""
-    names: list[str] = []
-    for cell in cells:
-        before = parse_heading(names[-1]) if names else None
-        symbol = (
-            len(cell) == 1 and parse_heading(cell).role and before and before.role != "retention"
-        )
-        if before and before.role and not before.unit and is_unit(cell) and not symbol:
-            names[-1] += f", {cell}"
-        else:
-            names.append(cell)
-    return names
 
 
 def grid_of_text(text: str) -> Grid | None:

@@ -142,3 +142,16 @@ def is_units_row(cells: list[str]) -> bool:
     symbols = all(len(cell) == 1 and parse_heading(cell).role for cell in filled)
     named = any(not is_unit(cell) and parse_heading(cell).role for cell in filled)
     return any(map(is_unit, filled)) and not symbols and not named
+
+
+def rejoined(cells: list[str]) -> list[str]:
+    """`Время, мин` stays one heading, even between commas and without quotes."""
+    names = cells[:1]
+    for cell in cells[1:]:
+        before = parse_heading(names[-1])
+        symbol = cell in ("S", "A", "h", "H")
+        if before.name and not (before.unit or before.is_counter or symbol) and is_unit(cell):
+            names[-1] += f", {cell}"
+        else:
+            names.append(cell)
+    return names

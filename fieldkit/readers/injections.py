@@ -74,7 +74,8 @@ def read_injections(
 ) -> InjectionTable:
     """A CSV, TSV or XLSX table, from a path or from a file's bytes (then `name` names it)."""
     if not isinstance(source, bytes):
-        source, name = read_bytes(source, limits.TABLE_BYTES), name or os.fspath(source)
+        name = name or str(source)
+        source = read_bytes(source, limits.TABLE_BYTES)
     with refusals_naming(name):
         check_size(len(source), limits.TABLE_BYTES)
         if workbook.recognises(source):
@@ -124,13 +125,16 @@ def _is_value(cell: Cell) -> bool:
 
 def _places(grid: Grid, answers: Answers) -> dict[Role, int]:
     """The column of each quantity, in the table's order. One left quite empty is not there."""
+    # Commas and spaces also occur inside headings: there an empty column means that they slipped.
+    present = [
+        i
+        for i, heading in enumerate(grid.headings)
+        if grid.delimiter in (",", SPACES) or any(cell_at(row.cells, i) != "" for row in grid.rows)
+        if heading.role
+    ]
     places: dict[Role, int] = {}
     for role in get_args(Role):
-        likely = [
-            i
-            for i, heading in enumerate(grid.headings)
-            if heading.role == role and any(cell_at(row.cells, i) != "" for row in grid.rows)
-        ]
+        likely = [i for i in present if grid.headings[i].role == role]
         answer = getattr(answers, f"{role}_column")
         if len(likely) > 1 and (answer or 0) - 1 not in likely:
             options = [Option(i + 1, _label(grid, i)) for i in likely]

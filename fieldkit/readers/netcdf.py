@@ -55,8 +55,9 @@ class _Dataset:
             return np.empty(0)
         limits.check_points(variable.data.size)
         values: Array = variable.data.astype(np.float64).ravel()
-        if values.size == 1:  # As float32, an interval of 0.1 would gain an error at each step.
-            values[0] = float(str(variable.data.ravel()[0]))
+        if name.startswith(("actual_", "peak_")) and values.size <= limits.PEAKS:
+            # The decimal that was meant: as float32, 0.1 s would gain an error at each step.
+            values[:] = [float(str(value)) for value in variable.data.ravel()]
         values[np.abs(values) > _UNWRITTEN] = np.nan
         scale, offset = (getattr(variable, key, None) for key in ("scale_factor", "add_offset"))
         if isinstance(scale, np.number) and scale not in (0, _ABSENT):

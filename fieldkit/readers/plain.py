@@ -9,8 +9,15 @@ from engine.message import Message, Refusal
 from engine.trace import Array
 from fieldkit.readers import limits
 from fieldkit.readers.columns import Layout, read_columns
-from fieldkit.readers.delimited import cell_at, find_delimiter, line_number, lines_from, split
-from fieldkit.readers.headings import Heading, is_units_row, parse_heading, time_unit
+from fieldkit.readers.delimited import (
+    SPACES,
+    cell_at,
+    find_delimiter,
+    line_number,
+    lines_from,
+    split,
+)
+from fieldkit.readers.headings import Heading, is_units_row, parse_heading, rejoined, time_unit
 from fieldkit.readers.model import Ambiguity, Answers, Channel, Option
 from fieldkit.readers.numbers import decimal_marks, is_number
 from fieldkit.readers.traces import checked_trace, spread_repeats
@@ -123,6 +130,10 @@ def _headings(table: Table) -> list[Heading]:
     if is_units_row(names):
         titled = len(table.above) > 1 and len(table.above[-2]) >= len(names)
         names, below = (table.above[-2] if titled else []), names
+    if table.delimiter == "," and len(names) > width:
+        names = rejoined(names)
+    if table.delimiter == SPACES and len(names) > max(map(len, table.sample)):
+        names = []  # A title, or headings of several words that cannot be matched to columns.
     headings = [
         parse_heading(str(cell_at(names, i)), str(cell_at(below, i)))
         for i in range(max(width, len(names)))

@@ -84,7 +84,7 @@ def _sections(text: str) -> list[_Section]:
 def _section(text: str, title: str, start: int, end: int) -> _Section:
     separator = re.search("[\t;,]", text[start : min(end, start + 1000)])
     delimiter = separator[0] if separator else "\t"
-    fields = {}
+    fields: dict[str, str] = {}
     for offset, line in islice(lines_from(text, start, end), 100):
         if not (cells := split(line, delimiter)):
             continue

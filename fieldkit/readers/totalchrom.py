@@ -1,6 +1,7 @@
 """PerkinElmer TotalChrom `.tx0`: a peak report in quoted cells."""
 
 import re
+from itertools import pairwise
 
 from engine.message import Refusal
 from fieldkit.readers import limits
@@ -27,7 +28,7 @@ def read(text: str, name: str) -> InstrumentFile:
     fields = {
         key.casefold().strip(": "): value
         for _, cells in rows[:40]
-        for key, value in zip(cells, cells[1:], strict=False)
+        for key, value in pairwise(cells)
     }
     for index in range(2, len(rows)):
         titles, below = rows[index - 2][1], rows[index - 1][1]
