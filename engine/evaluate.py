@@ -1,0 +1,176 @@
+"""The one place where a verdict is made."""
+
+from dataclasses import replace
+
+from engine.findings import AnalyteFigures, DetectorFigures, Findings, Purpose, Result, Verdict
+from engine.message import Message, Refusal, Words
+from engine.operations import checks, circumstances
+from engine.operations.bench import find_spec
+from engine.operations.detector import detector
+from engine.operations.measurements import measurements
+from engine.operations.method import method
+from engine.operations.sheet import Sheet
+from engine.periods import last_valid_day, months_after
+from engine.procedure import DetectorSpec, Procedure, applies
+from engine.record import CHECK_GROUPS, Method, Record
+
+
+def evaluate(procedure: Procedure, record: Record) -> Findings:
+    """Judge a record, finished or not. Raises `Refusal` if it contradicts the procedure."""
+    purpose: Purpose = "inspection" if record.kind == "inspection" else procedure.purpose
+    specs = [_spec(procedure, record, index) for index in range(len(record.detectors))]
+    models = [spec.model for spec in specs]
+    sheets = [
+        circumstances.details(record),
+        circumstances.standards(procedure, record),
+        circumstances.conditions(procedure, record),
+        *(checks.checks(procedure, record, group, models) for group in CHECK_GROUPS),
+    ]
+    detectors: list[DetectorFigures] = []
+    analytes: list[AnalyteFigures] = []
+    if purpose != "inspection":
+        measured, detectors, analytes = _measured(procedure, record, specs)
+        # A hot room or an expired standard says nothing about the instrument.
+        if any(
+            one.missing for one in sheets if one.name in ("standards", "conditions", "preparation")
+        ):
+            for sheet in measured:
+                _invalidate(sheet)
+        sheets += measured
+    return _conclude(procedure, record, purpose, sheets, detectors, analytes)
+
+
+def _spec(procedure: Procedure, record: Record, index: int) -> DetectorSpec:
+    try:
+        return find_spec(procedure, record.detectors[index].model, record.detectors[index].channel)
+    except Refusal as refusal:
+        raise refusal.at("detectors", index) from None
+
+
+def _invalidate(sheet: Sheet) -> None:
+    sheet.results = [replace(result, valid=False) for result in sheet.results]
+
+
+def _measured(
+    procedure: Procedure, record: Record, specs: list[DetectorSpec]
+) -> tuple[list[Sheet], list[DetectorFigures], list[AnalyteFigures]]:
+    accuracy = procedure.operations.accuracy
+    by_method = procedure.purpose == "control" or (
+        bool(record.method)
+        and not specs
+        and bool(accuracy and applies(accuracy.kinds, record.kind))
+    )
+    scope = _scope(procedure, record, specs, by_method)
+    sheets, detectors = [checks.software(procedure, record), scope], []
+    for index, spec in enumerate(specs):
+        try:
+            steps, figures = detector(procedure, record, index, spec)
+        except Refusal as refusal:
+            raise refusal.at("detectors", index) from None
+        sheets += steps
+        detectors.append(_numbered(figures, specs, index))
+    sheets.append(measurements(procedure, record))
+    analytes: list[AnalyteFigures] = []
+    if record.method or by_method:
+        sheet, analytes = method(procedure, record.method or Method())
+        if not by_method and not specs:
+            _invalidate(sheet)
+        sheets.append(sheet)
+    return [sheet for sheet in sheets if sheet], detectors, analytes
+
+
+def _numbered(figures: DetectorFigures, specs: list[DetectorSpec], index: int) -> DetectorFigures:
+    """Tell two detectors of one model apart: ПИД-1, ПИД-2."""
+    twins = [at for at, spec in enumerate(specs) if spec.subject == figures.subject]
+    if len(twins) == 1:
+        return figures
+    title, number = figures.title, twins.index(index) + 1
+    return replace(figures, title=Words(f"{title.ru} № {number}", f"{title.en} no. {number}"))
+
+
+def _scope(
+    procedure: Procedure, record: Record, specs: list[DetectorSpec], by_method: bool
+) -> Sheet | None:
+    """Whether the detectors verified are enough for a verdict."""
+    if not procedure.detectors:
+        return None
+    sheet = Sheet("detectors", place=("detectors",), needed=not by_method)
+    if not specs and not by_method:
+        sheet.lack("gap.route" if record.method else "gap.no_detector")
+    if not (record.scope and record.kind == "periodic"):
+        models, subjects = {one.model for one in specs}, {one.subject for one in specs}
+        for spec in procedure.detectors:
+            if spec.all_channels and spec.model in models and spec.subject not in subjects:
+                sheet.lack("gap.channel", title=spec.title)
+    return sheet
+
+
+def _cause(result: Result, analytes: list[AnalyteFigures]) -> Message:
+    cause = Message.of(f"cause.{result.bound}", what=result.title)
+    named = [one.name for one in analytes if one.subject == result.subject and result.working]
+    return Message.of("term.about", subject=named[0], text=cause) if named else cause
+
+
+def _conclude(
+    procedure: Procedure,
+    record: Record,
+    purpose: Purpose,
+    sheets: list[Sheet],
+    detectors: list[DetectorFigures],
+    analytes: list[AnalyteFigures],
+) -> Findings:
+    def about(sheet: Sheet, message: Message) -> Message:
+        subjects: list[object] = [] if sheet.detector is None else [detectors[sheet.detector].title]
+        if sheet.name in ("detection", "first", "later") and not message.code.startswith(
+            ("note.", "cause.")
+        ):
+            subjects.append(Message(f"term.{sheet.name}"))
+        wrapped = Message("term.about", {"subject": subjects, "text": message}, message.place)
+        return wrapped if subjects else message
+
+    results = [result for sheet in sheets for result in sheet.results]
+    missing = [about(sheet, message) for sheet in sheets for message in sheet.missing]
+    causes = [
+        about(sheet, message)
+        for sheet in sheets
+        for message in sheet.failures
+        + [_cause(one, analytes) for one in sheet.results if one.status == "fail" and one.valid]
+    ]
+    notes = [(sheet, message) for sheet in sheets for message in sheet.notes]
+    if purpose == "inspection":
+        conclusive = not any(sheet.lacking for sheet in sheets)
+        missing.append(Message("gap.inspection"))
+    elif not causes and not missing and not _all_pass(results):
+        missing.append(Message("gap.nothing_judged"))
+    verdict: Verdict = "incomplete" if missing else "fit"
+    if purpose != "inspection":
+        verdict = "unfit" if causes else verdict
+        conclusive = verdict != "incomplete" and not sheets[0].missing
+
+    valid_until = recheck_due = None
+    if verdict == "fit" and record.date and purpose == "verification":
+        valid_until = record.valid_until or last_valid_day(record.date, procedure.interval_months)
+    calibrated = any(one.calibration or one.recheck for one in analytes)
+    if verdict == "fit" and record.date and procedure.method and calibrated:
+        recheck_due = months_after(record.date, procedure.method.recheck_months)
+    return Findings(
+        verdict=verdict,
+        purpose=purpose,
+        conclusive=conclusive,
+        steps=tuple(sheet.step() for sheet in sheets),
+        results=tuple(results),
+        missing=tuple(missing),
+        notes=tuple(about(*note) for note in notes),
+        remarks=tuple(about(*note) for note in notes if note[1].code.startswith("note.")),
+        causes=tuple(causes),
+        valid_until=valid_until,
+        recheck_due=recheck_due,
+        detectors=detectors,
+        analytes=analytes,
+    )
+
+
+def _all_pass(results: list[Result]) -> bool:
+    """The last guard: fit needs something judged, and all that is judged validly passed."""
+    judged = [result for result in results if result.status != "reported"]
+    return bool(judged) and all(result.status == "pass" and result.valid for result in judged)

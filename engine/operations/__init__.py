@@ -1,0 +1,1 @@
+"""The operations of a verification, one module each. `engine.evaluate` runs them."""

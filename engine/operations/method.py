@@ -1,0 +1,205 @@
+"""Accuracy by a measurement method: typed indicators, or a built-in method's own control."""
+
+from dataclasses import dataclass, field, replace
+
+from engine import formulas, statistics
+from engine.findings import AnalyteFigures, Bound, LevelFigures, Line, Result, judge
+from engine.message import Message, Refusal, Words
+from engine.operations.sheet import Sheet, term
+from engine.procedure import FormulaName, MethodSpec, Procedure, fold
+from engine.record import Analyte, Level, Method
+from engine.schema import unknown
+
+CALIBRATION_CHECKS = ("signal_range", "calibration_range", "calibration_shift")
+
+
+def is_built_in(procedure: Procedure, name: str) -> bool:
+    """Whether `name` is the method whose norms the procedure carries."""
+    if not (spec := procedure.method):
+        return False
+    return fold(name) in (fold(spec.id), fold(spec.designation)) or (
+        not name and procedure.purpose == "control"
+    )
+
+
+def method(procedure: Procedure, entered: Method) -> tuple[Sheet, list[AnalyteFigures]]:
+    accuracy = procedure.operations.accuracy
+    sheet = Sheet("method", accuracy.clause if accuracy else "", place=("method",))
+    built_in = is_built_in(procedure, entered.name)
+    if not entered.name and not built_in:
+        sheet.lack("gap.enter", "name", what=term("method_name"))
+    elif entered.analytes and not built_in:
+        known = procedure.method.id if procedure.method else "—"
+        raise Refusal.of("record.analytes_of", known=known).at("method", "analytes")
+    if not entered.analytes and not entered.indicators:
+        sheet.lack("gap.no_analyte" if built_in else "gap.no_indicator")
+    for index, indicator in enumerate(entered.indicators):
+        if (value := indicator.result) is None or not (limit := indicator.limit):
+            sheet.lack("gap.indicator", "indicators", index, name=indicator.name)
+            continue
+        title, status = (
+            Message.of("term.just", what=indicator.name),
+            judge(value, limit, "magnitude"),
+        )
+        sheet.results.append(
+            Result(
+                entered.name,
+                indicator.name,
+                value,
+                "",
+                limit,
+                "magnitude",
+                status,
+                title,
+                sheet.clause,
+                "method",
+            )
+        )
+    figures: list[AnalyteFigures] = []
+    for index, analyte in enumerate(entered.analytes if built_in else []):
+        assert procedure.method
+        key = procedure.substance_id(analyte.substance) or analyte.substance
+        place = ("method", "analytes", index, "substance")
+        if key not in procedure.method.analytes:
+            message = unknown("record.unknown_analyte", key, procedure.method.analytes)
+            raise Refusal(message).at(*place)
+        if any(one.subject == key for one in figures):
+            raise Refusal.of("record.analyte_twice", name=analyte.substance).at(*place)
+        control = _Control(procedure.method, sheet, index, key, procedure.substance_name(key))
+        figures.append(control.judge(analyte, on_accuracy_route=procedure.purpose != "control"))
+    return sheet, figures
+
+
+@dataclass
+class _Control:
+    """One analyte's checks."""
+
+    spec: MethodSpec
+    sheet: Sheet
+    index: int
+    subject: str
+    name: Words
+    results: list[Result] = field(default_factory=list)
+
+    def judge(self, analyte: Analyte, on_accuracy_route: bool) -> AnalyteFigures:
+        lacking = len(self.sheet.lacking)
+        calibration = self._levels("calibration", analyte.calibration)
+        recheck = self._levels("recheck", analyte.recheck)
+        coefficients = [level.coefficient for level in calibration]
+        mean = statistics.mean(coefficients) if coefficients else None
+        reference = analyte.coefficient or mean
+        if ranges := [_range_line("d", "H", level.areas) for level in calibration + recheck]:
+            self._add("signal_range", max(ranges, key=lambda line: line.value))
+        if len(coefficients) > 1:
+            self._add("calibration_range", _range_line("dк", "K", coefficients))
+        recheck = self._recheck(recheck, reference)
+        if len(self.sheet.lacking) > lacking:
+            # The mean coefficient will move when the last solution is entered.
+            self.results = [replace(one, valid=one.name == "signal_range") for one in self.results]
+        control_mean = self._control(analyte, required=on_accuracy_route)
+        if not self.results and len(self.sheet.lacking) == lacking:
+            self._lack("gap.no_check")
+        if on_accuracy_route:
+            self._calibrate_again(unfinished=len(self.sheet.lacking) > lacking)
+        self.sheet.results += self.results
+        measured = [one for one in (control_mean, *analyte.results) if one]
+        share = self.spec.uncertainty / 100
+        with_uncertainty = [(one, one * share) for one in measured]
+        return AnalyteFigures(
+            self.subject,
+            self.name,
+            calibration,
+            recheck,
+            mean,
+            reference,
+            control_mean,
+            with_uncertainty,
+        )
+
+    def _lack(self, code: str, *place: str | int, **values: object) -> None:
+        self.sheet.lack(code, "analytes", self.index, *place, name=self.name, **values)
+
+    def _add(self, name: FormulaName, line: Line, bound: Bound = "at_most") -> None:
+        limit, clause = getattr(self.spec, name), self.spec.clauses.get(name, "")
+        status, working = judge(line.value, limit, bound), (replace(line, clause=clause),)
+        self.results.append(
+            Result(
+                self.subject,
+                name,
+                line.value,
+                "%",
+                limit,
+                bound,
+                status,
+                term(name),
+                clause,
+                "method",
+                working,
+            )
+        )
+
+    def _levels(self, key: str, levels: list[Level]) -> list[LevelFigures]:
+        figures, needed = [], self.spec.injections
+        for index, level in enumerate(levels):
+            if len(level.area) > needed:
+                refusal = Refusal.of("record.level_areas", needed=needed)
+                raise refusal.at("method", "analytes", self.index, key, index, "area")
+            areas = [area for area in level.area if area]
+            if not level.concentration or len(areas) < needed:
+                self._lack("gap.level", key, index, what=term(key), number=index + 1, needed=needed)
+                continue
+            mean, spread = statistics.mean(areas), formulas.relative_range(areas)
+            coefficient = formulas.calibration_coefficient(areas, level.concentration)
+            figures.append(LevelFigures(level.concentration, areas, mean, spread, coefficient))
+        return figures
+
+    def _recheck(self, levels: list[LevelFigures], reference: float | None) -> list[LevelFigures]:
+        if not levels:
+            return levels
+        if not reference:
+            self._lack("gap.coefficient", "coefficient")
+            return levels
+        if len(levels) != self.spec.recheck_solutions:
+            counts = {"has": len(levels), "usual": self.spec.recheck_solutions}
+            self.sheet.note("note.recheck_solutions", name=self.name, **counts)
+        shifts = [formulas.relative_deviation(level.coefficient, reference) for level in levels]
+        worst = max(shifts, key=abs)
+        inputs = {"Kg": (levels[shifts.index(worst)].coefficient, ""), "K": (reference, "")}
+        line = Line("dg", "({Kg} − {K})/{K}·100", inputs, worst, "%", "")
+        self._add("calibration_shift", line, "magnitude")
+        return [replace(level, shift=shift) for level, shift in zip(levels, shifts, strict=True)]
+
+    def _control(self, analyte: Analyte, required: bool) -> float | None:
+        control = analyte.control
+        pair = [one for one in control.measured if one] if control else []
+        if not (control and control.nominal and len(pair) == 2):
+            if required or pair or (control and control.nominal):
+                self._lack("gap.control", "control")
+            return None
+        mean, difference = statistics.mean(pair), formulas.relative_range(pair)
+        inputs = {"X1": (pair[0], "mg/m3"), "X2": (pair[1], "mg/m3")}
+        formula = "|{X1} − {X2}|/(0.5·({X1} + {X2}))·100"
+        self._add("parallel_difference", Line("Kк", formula, inputs, difference, "%", ""), "below")
+        inputs = {"Xном": (control.nominal, "mg/m3"), "Xср": (mean, "mg/m3")}
+        bias = abs(formulas.relative_deviation(mean, control.nominal))
+        self._add("bias", Line("Kо", "|{Xном} − {Xср}|/{Xном}·100", inputs, bias, "%", ""))
+        return mean
+
+    def _calibrate_again(self, unfinished: bool) -> None:
+        """On the accuracy route a bad calibration says nothing about the instrument."""
+        failed = [r for r in self.results if r.status == "fail" and r.name in CALIBRATION_CHECKS]
+        for result in failed:
+            place = ("analytes", self.index)
+            self.sheet.spoil("gap.calibrate_again", *place, name=self.name, what=result.title)
+        if failed or unfinished:
+            self.results = [replace(result, valid=False) for result in self.results]
+
+
+def _range_line(symbol: str, of: str, values: list[float]) -> Line:
+    inputs = {
+        f"{of}max": (max(values), ""),
+        f"{of}min": (min(values), ""),
+        f"{of}ср": (statistics.mean(values), ""),
+    }
+    formula = "({{{}}} − {{{}}})/{{{}}}·100".format(*inputs)
+    return Line(symbol, formula, inputs, formulas.relative_range(values), "%", "")
