@@ -20,6 +20,8 @@ _MODEST = 0.05
 class Foot:
     """One bound of a peak. `anchor` is the mean of the block just outside it."""
 
+    anchor: Point
+
     def __init__(self, curve: Curve, summit: Summit, direction: int, limit: int) -> None:
         self._curve, self._direction = curve, direction
         self._top, self._height = summit.top, summit.height
@@ -48,6 +50,17 @@ class Foot:
         self._room = max(1, min(self._room, (index - self._top) * self._direction))
         self._move(self._distance)
 
+    def settle(self, chord: float) -> bool:
+        """If the walk was stopped by something that rises ahead, aim for the valley before it."""
+        rise = -_fall(self.anchor, self._ahead, chord)
+        if rise < 5 * self._curve.deviation + _FLAT * self._height:
+            return False
+        first, last = sorted((self.index, self.reach))
+        levels = self._curve.running_means(first, last, self._flank // 12)
+        time = self._curve.time[first : last + 1]
+        self.keep_within(first + int((levels - chord * (time - time[0])).argmin()))
+        return True
+
     def pin(self, index: int, level: float) -> None:
         self._distance = abs(index - self._top)
         self.anchor = self._curve.time.item(index), level
@@ -58,25 +71,27 @@ class Foot:
     def step(self, chord: float) -> bool:
         """Move outwards if the signal still falls away from a baseline of slope `chord`."""
         fall = _fall(self.anchor, self._ahead, chord)
-        noise = self._curve.deviation * (2 / self._size) ** 0.5
         if fall <= _FLAT * self._height or self._distance >= self._room:
             return False
         near_baseline = fall < _MODEST * self._height and self._distance >= 2 * self._flank
-        if near_baseline and (
-            fall < 0.7 * noise or self._keeps_falling(0.9 * fall + noise / 2, chord)
-        ):
+        if near_baseline and self._has_arrived(fall, chord):
             return False
         # High on the flank there is no end to miss, so the steps are long.
         stride = _STRIDE if near_baseline else 2 * _STRIDE
         self._move(self._distance + 1 + int(stride * self._distance))
         return True
 
-    def _keeps_falling(self, fall: float, chord: float) -> bool:
-        """A tail dies away and a shoulder comes to an end; a baseline that curves down goes on."""
+    def _has_arrived(self, fall: float, chord: float) -> bool:
+        """Whether what fall is left is noise, or belongs to something other than the peak."""
+        # Longer blocks are quieter, but the chord is no surer for that.
+        noise = self._curve.deviation * (2 / min(self._size, 1.5 * self._flank)) ** 0.5
+        if fall < 0.7 * noise:
+            return True
         near = self._ahead
         for block in (2, 3, 4, 5):
             far = self._block(self._distance + block * self._size)
-            if _fall(near, far, chord) < fall:
+            # A tail dies away and a shoulder comes to an end; a baseline that curves goes on.
+            if _fall(near, far, chord) < 0.9 * fall + noise / 2:
                 return False
             near = far
         return True
@@ -88,12 +103,14 @@ class Foot:
         self._ahead = self._block(distance + self._size)
 
     def _block(self, near: int) -> Point:
-        far = near + self._size - 1
-        if far >= self._room:
-            near, far = min(near, self._room - self._flank // 5), self._room
-        return self._curve.mean(
-            self._top + self._direction * near, self._top + self._direction * far
-        )
+        top, direction, far = self._top, self._direction, near + self._size - 1
+        if far < self._room:
+            return self._curve.mean(top + direction * near, top + direction * far)
+        # At the limit only the peak's own side is left to average, which helps if it is level.
+        limit = top + direction * self._room
+        block = self._curve.mean(top + direction * min(near, self._room - self._flank // 5), limit)
+        point = self._curve.mean(limit, limit)
+        return point if block[1] - point[1] > 3 * self._curve.deviation else block
 
 
 def _fall(near: Point, far: Point, chord: float) -> float:

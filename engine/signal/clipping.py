@@ -38,6 +38,9 @@ def _flat_top(signal: Array, height: float, deviation: float) -> tuple[int, int]
     apex = int(signal.argmax())
     top, depth = signal.item(apex), max(SWING * deviation, 0.002 * height)
     first, last = run_above(signal, apex, top - depth)
+    # So few points fall this close by chance; at a limit they differ by no more than noise.
+    if last - first < 4:
+        first, last = run_above(signal, apex, top - min(depth, SWING * deviation, 2e-4 * height))
     if last - first < 2:
         return None
     if 9 * depth < 0.7 * height:

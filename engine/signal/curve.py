@@ -34,7 +34,7 @@ class Curve:
         size = 2 * half + 1
         if not half or first < half or last + half > self.last:
             return self.signal[first : last + 1]
-        ahead = self._sums[first + half + 1 : last + half + 2]
+        ahead: Array = self._sums[first + half + 1 : last + half + 2]
         return (ahead - self._sums[first - half : last - half + 1]) / size
 
     def block_means(self, size: int) -> Array:

@@ -33,6 +33,10 @@ class Group:
         while self.left.step(chord := self.chord) | self.right.step(chord):
             pass
 
+    def settle(self) -> None:
+        if self.left.settle(chord := self.chord) | self.right.settle(chord):
+            self.spread()
+
     def members(self) -> list[Summit]:
         return self.summits + [summit for rider in self.riders for summit in rider.members()]
 
@@ -70,8 +74,18 @@ def find_groups(curve: Curve, summits: list[Summit], first: int, last: int) -> l
                     for start, end in pairwise(edges)
                 ]
             else:
+                group.riders = [part for rider in group.riders for part in _parted(curve, rider)]
+                for each in (group, *group.riders):
+                    each.settle()
                 found.append(group)
     return sorted(found, key=lambda group: group.summits[0].top)
+
+
+def _parted(curve: Curve, rider: Group) -> list[Group]:
+    if not _baseline_valleys(curve, rider):
+        return [rider]
+    members = sorted(rider.members(), key=lambda summit: summit.top)
+    return find_groups(curve, members, rider.left.index, rider.right.index)
 
 
 def _append(groups: list[Group], group: Group) -> None:
@@ -136,8 +150,10 @@ def _valley(curve: Curve, one: Summit, other: Summit, tilt: float) -> Valley:
 
 
 def _baseline_valleys(curve: Curve, group: Group) -> list[int]:
-    """Valleys that are flat; failing those, the ones that a string pulled tight below would touch."""
+    """Valleys that are flat; failing those, the ones that a string pulled tight below touches."""
     valleys, ends = group.valleys(curve), (group.left.anchor, group.right.anchor)
+    if not valleys:
+        return []
     flat = [
         valley[0]
         for valley, (one, other) in zip(valleys, pairwise(group.summits), strict=True)
@@ -170,9 +186,11 @@ def _is_flat(
     at, bottom = valley
     lift = bottom[1] - level_at(*ends, bottom[0])
     for summit, flank in ((one, one.top - one.right), (other, other.top - other.left)):
-        if abs(at - summit.top) < 2 * abs(flank):
+        distance = at - summit.top
+        if abs(distance) < 2 * abs(flank):
             continue
-        time, level = curve.mean(at + flank // 2, at + flank)
+        back = max(flank, -int(distance / 3), key=abs)
+        time, level = curve.mean(at + back // 2, at + back)
         rise = level - level_at(*ends, time) - lift
         if rise < lift / 2 and rise < 0.02 * summit.height:
             return True

@@ -35,7 +35,8 @@ def find_peaks(trace: Trace) -> list[Peak]:
     if peaks:
         curve = Curve(time, bridged, curve.deviation)
         summits, _ = find_summits(curve, scatter, least)
-    peaks += divide(curve, find_groups(curve, summits, 0, curve.last), 0, curve.last)
+    upright = divide(curve, find_groups(curve, summits, 0, curve.last), 0, curve.last)
+    peaks += [peak for peak in upright if not any(_is_rim(peak, dip) for dip in peaks)]
     restored = (_restore(peak, trend, sign) for peak in peaks if _is_peak(peak, curve))
     return mark_clipped(trace, sorted(restored, key=lambda peak: peak.retention), curve.deviation)
 
@@ -137,6 +138,11 @@ def _crossing_into_peak(curve: Curve, dip: Summit, level: float, direction: int)
     if side.max() <= ceiling:
         return None
     return dip.top + direction * max(1, int((side >= level).argmax()) - 1)
+
+
+def _is_rim(peak: Peak, dip: Peak) -> bool:
+    """What is left at the edge of a negative peak once it has been bridged."""
+    return peak.start < dip.end and dip.start < peak.end and peak.height < -0.003 * dip.height
 
 
 def _is_peak(peak: Peak, curve: Curve) -> bool:

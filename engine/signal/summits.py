@@ -119,8 +119,14 @@ def _flank(side: Array, swing: float) -> tuple[int, float]:
     Unlike the half height, it does not depend on a baseline that is not known yet.
     """
     falls = side[0] - side[1:]
-    allowance = 0.7 * swing + 0.05 * (side.item(0) - side.item(-1) - swing)
-    at = int(((falls - allowance) / np.arange(1, len(side))).argmax())
+    steepness = (falls - 0.7 * swing) / np.arange(1, len(side))
+    at = int(steepness.argmax())
+    if falls.item(at) > 6 * swing:
+        # Beyond level ground, a steeper fall still belongs to a neighbour of the opposite sign.
+        steepest = np.maximum.accumulate(steepness[: at + 1])
+        level = (steepness[: at + 1] < steepest / 1.5) & (falls[: at + 1] > 2 * swing)
+        if level.any():
+            at = int(steepness[: level.argmax()].argmax())
     return at + 1, falls.item(at)
 
 
