@@ -23,6 +23,7 @@ PARAMETERS: tuple[Parameter, ...] = ("retention", "height", "area")
 COLUMNS = (*PARAMETERS, "width", "signal_to_noise")
 SeriesName = Literal["detection", "first", "later"]
 SERIES_NAMES: tuple[SeriesName, ...] = ("detection", "first", "later")
+Doubt = Literal["cut", "seconds", "peaks"]
 CONDITION_UNITS = {
     "temperature": "°C",
     "humidity": "%",
@@ -138,12 +139,22 @@ def _digest(typed: object) -> str:
 
 
 class SourceFile(Table):
-    """The instrument's file that figures were read from. `edited` means retyped since."""
+    """The instrument's file that figures were read from. `edited` means retyped since.
+
+    The answers that the file needed are kept, so that it opens the same way again. `signal_unit`
+    is what a signal of 1 was taken for, where the file does not say. `doubts`: the file may be
+    `cut` short; its time was taken for `seconds`; a blank has `peaks` in it.
+    """
 
     name: f.Name
     sha256: Annotated[str, parsed_by(_digest)]
     channel: f.Text = ""
     time_unit: f.TimeUnit | None = None
+    signal_unit: f.AnyQuantity | None = None
+    decimal_mark: f.Text = ""
+    sheet: f.Text = ""
+    time_column: f.Count | None = None
+    doubts: list[Doubt] = []
     edited: f.Flag = False
 
 
@@ -153,6 +164,8 @@ class BlankSource(SourceFile):
     start: f.Seconds
     end: f.Seconds
     chosen: f.Flag = False
+    chosen_start: f.Seconds | None = None
+    chosen_end: f.Seconds | None = None
     noise_start: f.Seconds | None = None
     noise_end: f.Seconds | None = None
     drift_start: f.Seconds | None = None
@@ -164,20 +177,26 @@ class BlankSource(SourceFile):
 class PeakSource(SourceFile):
     """Whose figures an injection has: `ours` from the trace, the `vendor`'s, or a `table`'s row.
 
-    `difference` is our area against the vendor's, %, where both exist.
+    `difference` is our area against the vendor's, %, where both exist. Times are seconds;
+    `levels` are the baseline's at `start` and `end`, in the file's own unit.
     """
 
     injection: f.Count
     figures: Literal["ours", "vendor", "table"]
+    retention: f.Seconds | None = None
     start: f.Seconds | None = None
     end: f.Seconds | None = None
+    levels: Annotated[list[f.Number], Field(max_length=2)] = []
     moved: f.Flag = False
     difference: f.Number | None = None
     flags: list[Literal["clipped", "unresolved", "negative"]] = []
 
 
+_READING_KEYS = ("channel", "signal_unit", "decimal_mark", "sheet", "columns")
+
+
 class Baseline(Table):
-    other_keys = ("file", "channel", "from", "to")
+    other_keys = ("file", "from", "to", "time_unit", *_READING_KEYS)
 
     noise: f.Noise | None = None
     drift: f.Drift | None = None
@@ -216,7 +235,7 @@ _INJECTIONS = Field(max_length=MOST_INJECTIONS)
 class Series(Table):
     """Injections by column. Injections are counted from 1."""
 
-    other_keys = ("files", "table", "peak_at", "channel")
+    other_keys = ("files", "table", "peak_at", "figures", *_READING_KEYS)
 
     at: f.Moment | None = None
     time_unit: f.TimeUnit = "s"

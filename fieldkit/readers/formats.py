@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import numpy as np
 
@@ -25,6 +25,8 @@ from fieldkit.readers.model import NO_ANSWERS, Answers, InstrumentFile
 from fieldkit.readers.numbers import is_number
 from fieldkit.readers.text import check_size, decode, read_bytes
 
+_TEXT_READERS = (shimadzu, chromeleon, totalchrom, chemstation_report)
+_HEAD = 2**15
 _OTHER_FORMATS = {
     b"\x89HDF": "netCDF-4 (HDF5)",
     b"\xd0\xcf\x11\xe0": "OLE (.xls, .doc, .lcd, .gcd)",
@@ -57,6 +59,16 @@ def read_data(data: bytes, name: str, answers: Answers = NO_ANSWERS) -> Instrume
         return _read_text(text_of(data), name, answers, is_utf16=b"\0" in data[:100])
 
 
+def is_from_instrument(data: bytes) -> bool:
+    """Whether the file is in a vendor's own format, as a person's table is not."""
+    if netcdf.recognises(data) or agilent.recognises(data):
+        return True
+    with suppress(Refusal):
+        head = decode(data)[:_HEAD]
+        return any(reader.recognises(head) for reader in _TEXT_READERS)
+    return False
+
+
 @contextmanager
 def refusals_naming(name: str) -> Iterator[None]:
     try:
@@ -79,8 +91,8 @@ def text_of(data: bytes) -> str:
 
 
 def _read_text(text: str, name: str, answers: Answers, is_utf16: bool) -> InstrumentFile:
-    head = text[: 2**15]
-    for reader in (shimadzu, chromeleon, totalchrom, chemstation_report):
+    head = text[:_HEAD]
+    for reader in _TEXT_READERS:
         if reader.recognises(head):
             file: InstrumentFile = reader.read(text, name)
             return file

@@ -3,6 +3,8 @@
 from engine.message import Refusal
 
 FILE_BYTES = 400 * 2**20
+JOB_BYTES = 500 * 2**20
+"""All the files that one job names."""
 POINTS = 10_000_000
 VALUES = 30_000_000
 """Numbers in all the columns of one table."""

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any, Literal, Self
 
 from engine import units
 from engine.message import Message, Refusal
-from engine.quantity import Quantity
+from engine.quantity import Quantity, parse_quantity, quantity
 from engine.trace import Trace
 
 Format = Literal[
@@ -25,6 +26,7 @@ Format = Literal[
     "xlsx",
 ]
 VendorScale = Literal["stated", "checked", "unknown"]
+_COUNTS = re.compile(r"(abundance|arbitrary)( intensity)?( units?)?|(adc|total) counts", re.I)
 
 
 @dataclass(frozen=True)
@@ -63,13 +65,18 @@ class Channel:
 
 
 def signal_unit_value(spelling: str) -> Quantity | None:
-    number = re.match(r"\d{1,9}(?:[.,]\d+)?", spelling)
-    try:
-        unit = units.unit(spelling[number.end() if number else 0 :], units.SIGNAL_UNITS)
-    except units.UnknownUnitError:
+    text = spelling.strip()[:80]
+    if _COUNTS.fullmatch(text):
+        return quantity(1, "counts")
+    if re.fullmatch(r"a\. ?u\.?", text):  # Arbitrary units, or absorbance units.
         return None
-    size = float(number[0].replace(",", ".")) if number else 1.0
-    return Quantity(size, unit) if unit.is_signal and size else None
+    # Conductivity detectors print µS for µS/cm.
+    for like in (text, f"{text}/cm"):
+        with suppress(Refusal):
+            typed = like if like[:1].isdigit() else f"1 {like}"
+            found = parse_quantity(typed, units.SIGNAL_UNITS)
+            return found if found.value > 0 else None
+    return None
 
 
 @dataclass(frozen=True)
@@ -86,7 +93,8 @@ class InstrumentFile:
 class Answers:
     """What the user has settled. An answer counts only where the file itself does not say.
 
-    Columns are counted from 1.
+    Columns are counted from 1. `signal_unit` is what a signal of 1 stands for, such as `25 µV`;
+    `peak_at` is the control peak's retention time, s.
     """
 
     time_unit: str | None = None
@@ -98,6 +106,9 @@ class Answers:
     area_column: int | None = None
     width_column: int | None = None
     signal_to_noise_column: int | None = None
+    channel: str | None = None
+    signal_unit: str | None = None
+    peak_at: float | None = None
 
     def settle(self, ambiguity: "Ambiguity", option: "Option") -> Self:
         """These answers and one more; read the file again with them."""
@@ -110,7 +121,7 @@ NO_ANSWERS = Answers()
 
 @dataclass(frozen=True)
 class Option:
-    value: str | int
+    value: str | int | float
     label: Message | str
 
 

@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 from engine.message import Message, Refusal
+from engine.quantity import quantity
 from engine.trace import Array, Trace
 from fieldkit.readers import limits
 from fieldkit.readers.dates import parse_moment
-from fieldkit.readers.model import Channel, InstrumentFile, VendorPeak
+from fieldkit.readers.model import Channel, InstrumentFile, VendorPeak, signal_unit_value
 from fieldkit.readers.text import decode
 from fieldkit.readers.traces import checked_trace
 from fieldkit.readers.vendor_scale import Baseline, with_checked_table
@@ -122,7 +123,7 @@ def _total_ion_current(dataset: _Dataset) -> Channel:
     if len(time) != len(signal) or (signal == _ABSENT).any():
         raise Refusal.of("reader.no_data", format="ANDI-MS")
     unit = _string(getattr(dataset.variables["total_intensity"], "units", None))
-    counted = not unit or re.search("arbitrary|counts$", unit, re.IGNORECASE)
+    counted = not unit or signal_unit_value(unit) == quantity(1, "counts")
     return Channel("TIC", "counts" if counted else unit, checked_trace(time, signal))
 
 

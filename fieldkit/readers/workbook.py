@@ -33,12 +33,13 @@ def read_sheet(data: bytes, answers: Answers, is_wanted: Callable[[Rows], bool])
     sheets = {name: rows for name, rows in _sheets(data).items() if is_wanted(rows)}
     if answers.sheet in sheets:
         return sheets[answers.sheet]
-    if len(sheets) > 1:
+    if len(sheets) > 1 or (sheets and answers.sheet):
         preview = (
             f"{name}: {' | '.join(map(shown, next(filter(any, rows), [])))}"
             for name, rows in sheets.items()
         )
-        message = Message.of("reader.which_sheet", sheets=list(sheets))
+        code = "reader.no_such_sheet" if answers.sheet else "reader.which_sheet"
+        message = Message.of(code, typed=answers.sheet, sheets=list(sheets))
         raise Ambiguity(message, "sheet", (Option(name, name) for name in sheets), preview)
     return next(iter(sheets.values()), [])
 
