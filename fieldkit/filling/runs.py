@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.message import Message, Refusal
-from engine.procedure import fold
+from engine.names import fold
 from engine.quantity import Quantity
 from engine.record import Doubt, SourceFile
 from engine.trace import Trace

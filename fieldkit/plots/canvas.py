@@ -75,8 +75,10 @@ class Canvas:
         """Put a label beside a point, if there is room for it on either side."""
         row, column = self.cells[self.row(y)], self.column(x)
         for start in (column + 2, column - len(text) - 1):
-            room = row[max(start - 1, 0) : start + len(text)]
-            if 0 <= start <= self.width - len(text) and all(one == " " for one, _ in room[1:]):
+            end = start + len(text)
+            room, around = row[start:end], row[max(start - 1, 0) : end + 1]
+            free = all(one == " " for one, _ in room) and not any(c.isalnum() for c, _ in around)
+            if start >= 0 and end <= self.width and free:
                 row[start : start + len(text)] = [(character, role) for character in text]
                 return
 

@@ -53,7 +53,7 @@ def draw(
 
     def words(label: Label) -> str:
         text = _narrow(say(label, language))
-        return _in_ascii(text) if ascii_only else text
+        return in_ascii(text) if ascii_only else text
 
     legend = _legend(plot, width, words, ascii_only)
     legend = legend[: max(0, height - 3 - 2 * _FEWEST_ROWS)]
@@ -130,7 +130,7 @@ def _narrow(text: str) -> str:
     return "".join("?" if unicodedata.east_asian_width(one) in "WF" else one for one in kept)
 
 
-def _in_ascii(text: str) -> str:
+def in_ascii(text: str) -> str:
     """Signs and powers in ASCII. Letters stay: an 8-bit terminal has those of its language."""
     lowered = str.maketrans(_RAISED, "-0123456789")
     powers = re.sub(f"·10([{_RAISED}]+)", lambda found: "e" + found[1].translate(lowered), text)

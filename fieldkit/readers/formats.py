@@ -100,7 +100,7 @@ def _read_text(text: str, name: str, answers: Answers, is_utf16: bool) -> Instru
         return empower.read(text, name, answers)
     if not (table := plain.find_table(text)):
         raise Refusal.of("reader.unknown")
-    if chemstation_csv.recognises(table, is_utf16, answers):
+    if chemstation_csv.recognises(table, is_utf16):
         return chemstation_csv.read(table, name, answers)
     return InstrumentFile(name, "table", plain.read_channels(table, answers))
 
