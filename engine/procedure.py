@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from engine import fields as f
 from engine.formulas import at_most
 from engine.message import Message, Refusal, Words
+from engine.names import fold
 from engine.quantity import Quantity, parse_measured, quantity
 from engine.record import PARAMETERS, VERIFICATION_KINDS, CheckGroup, Kind, Limits, Parameter
 from engine.schema import Invalid, Table, parsed_by
@@ -42,21 +43,14 @@ FormulaName = Literal[
 ]
 Kinds = list[Literal["initial", "after-repair", "periodic"]]
 
-_LOOKALIKES = str.maketrans("авекмнорстухё", "abekmhopctyxe")
 
-
-def fold(name: str) -> str:
-    """One form for a name in any letter case and spacing, with Cyrillic twins of Latin letters."""
-    return re.sub(r"[\W_]", "", name.casefold()).translate(_LOOKALIKES)
-
-
-def _identifier(typed: object) -> str:
+def parse_identifier(typed: object) -> str:
     if not re.fullmatch(r"[a-z0-9][a-z0-9._-]{0,63}", text := f.parse_text(typed)):
         raise Refusal.of("procedure.bad_id", typed=text[:80])
     return text
 
 
-Identifier = Annotated[str, parsed_by(_identifier)]
+Identifier = Annotated[str, parsed_by(parse_identifier)]
 
 
 class Span(Table):

@@ -82,7 +82,8 @@ def referral(bench: Bench, setup: Sheet) -> Referral | None:
         if spec.referral == "output" and not output:
             setup.lack("gap.enter", "output_voltage", what=term("output_voltage"))
             return None
-        return None if gain is None else Referral(scale, unit, gain, output and output.to("V"))
+        volts = output.to("V") if output else None
+        return None if gain is None else Referral(scale, unit, gain, volts)
     if not unit.matches(spec.unit):
         setup.lack("gap.scale", "scale", unit=unit, target=spec.unit)
         return None

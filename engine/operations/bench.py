@@ -6,14 +6,9 @@ from dataclasses import dataclass, field
 from engine import units
 from engine.findings import Bound, Line, Result, StepName, judge
 from engine.message import Refusal
+from engine.names import fold
 from engine.operations.sheet import Sheet, term
-from engine.procedure import (
-    DetectorSpec,
-    FormulaName,
-    OperationName,
-    Procedure,
-    fold,
-)
+from engine.procedure import DetectorSpec, FormulaName, OperationName, Procedure
 from engine.quantity import Quantity
 from engine.record import SERIES_NAMES, Detector, Record
 from engine.schema import unknown

@@ -4,8 +4,9 @@ import re
 from collections.abc import Collection
 
 from engine.message import Message, Refusal
+from engine.names import fold
 from engine.operations.sheet import Sheet, term
-from engine.procedure import CheckItem, Procedure, fold
+from engine.procedure import CheckItem, Procedure
 from engine.record import CheckGroup, Record
 from engine.schema import unknown
 

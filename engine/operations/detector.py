@@ -107,9 +107,8 @@ def _series_steps(run: Run) -> tuple[list[Sheet], DetectorFigures]:
         if name not in needs or (name == "later" and not injections.series.count):
             continue
         columns, least, _ = needs[name]
-        require_injections(
-            sheet, injections, columns, least, operation and operation.most_injections
-        )
+        most_injections = operation.most_injections if operation else None
+        require_injections(sheet, injections, columns, least, most_injections)
         queries.query_series(sheet, injections, run.series["first"] if name == "later" else None)
         if operation and operations.rsd and operations.rsd.outliers:
             marks[name] = outliers.grubbs_marks(injections, list(operation.parameters), least)

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from engine import formulas, statistics
 from engine.findings import AnalyteFigures, Bound, LevelFigures, Line, Result, judge
 from engine.message import Message, Refusal, Words
+from engine.names import fold
 from engine.operations.sheet import Sheet, term
-from engine.procedure import FormulaName, MethodSpec, Procedure, fold
+from engine.procedure import FormulaName, MethodSpec, Procedure
 from engine.record import Analyte, Level, Method
 from engine.schema import unknown
 
@@ -93,6 +94,10 @@ class _Control:
         if len(coefficients) > 1:
             self._add("calibration_range", _range_line("dк", "K", coefficients))
         recheck = self._recheck(recheck, reference)
+        if recheck and analyte.coefficient and analyte.coefficient_from:
+            self.sheet.note(
+                "note.coefficient_from", name=self.name, number=analyte.coefficient_from
+            )
         if len(self.sheet.lacking) > lacking:
             # The mean coefficient will move when the last solution is entered.
             self.results = [replace(one, valid=one.name == "signal_range") for one in self.results]

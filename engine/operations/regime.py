@@ -1,15 +1,10 @@
 """The recorded regime against the one that the procedure prescribes."""
 
 from engine.message import Message, Words
+from engine.names import fold
 from engine.operations.bench import Bench
 from engine.operations.sheet import Sheet, term
-from engine.procedure import (
-    DetectorSpec,
-    RegimeSpec,
-    SampleSpec,
-    Span,
-    fold,
-)
+from engine.procedure import DetectorSpec, RegimeSpec, SampleSpec, Span
 from engine.quantity import quantity
 
 REGIME_UNITS = {

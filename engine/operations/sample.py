@@ -6,10 +6,11 @@ from difflib import get_close_matches
 from engine import formulas
 from engine.findings import Line
 from engine.message import Refusal
+from engine.names import fold
 from engine.operations.bench import Bench
 from engine.operations.mass import mass_working
 from engine.operations.sheet import Sheet, term
-from engine.procedure import DetectorSpec, Procedure, SampleSpec, Span, fold
+from engine.procedure import DetectorSpec, Procedure, SampleSpec, Span
 from engine.quantity import Quantity, quantity
 from engine.record import Sample
 
@@ -50,7 +51,7 @@ def _with_assumptions(bench: Bench, sheet: Sheet, sample: Sample) -> Sample:
     spec = find_sample(bench.procedure, bench.spec, substance or "")
     if not spec or sample.preconcentration:
         return sample
-    assumed = {
+    assumed: dict[str, object] = {
         name: value
         for name, value in usual_sample(spec).items()
         if name in assume and not getattr(sample, name)

@@ -1,0 +1,1 @@
+"""Job files: a record as TOML."""

@@ -1,0 +1,1 @@
+"""The data folder: records, their files, registers and settings."""
