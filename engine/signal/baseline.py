@@ -11,7 +11,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.message import Refusal
-from engine.signal.level import cell_extremes, cell_means, midline, smooth, worst_swing
+from engine.signal.level import (
+    cell_extremes,
+    cell_means,
+    midline,
+    smooth,
+    without_overshoot,
+    worst_swing,
+)
 from engine.signal.pulses import LEVEL_WINDOW, LONGEST_PERIOD, without_lone_pulses
 from engine.trace import Peak, Trace
 
@@ -112,7 +119,8 @@ def smoothed_level(trace: Trace) -> Trace:
     """The level whose shift is the drift, at two points a second at most."""
     _require(trace, 0.0, "signal.record_short_for_drift")
     _refuse_gaps(trace, _DRIFT_WINDOW / 2)
-    return smooth(cell_means(without_lone_pulses(trace)[0]), _DRIFT_WINDOW, taper=1.5)
+    cells = cell_means(without_lone_pulses(trace)[0])
+    return without_overshoot(smooth(cells, _DRIFT_WINDOW, taper=1.5), cells, _DRIFT_WINDOW)
 
 
 def without_peaks(trace: Trace, peaks: Sequence[Peak]) -> Trace:

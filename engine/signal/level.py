@@ -46,6 +46,19 @@ def smooth(cells: Trace, window: float, taper: float = 2.0) -> Trace:
     return Trace(cells.time, level + cells.signal[0])
 
 
+def without_overshoot(level: Trace, cells: Trace, window: float) -> Trace:
+    """A parabola overshoots a step by a tenth: hold it within what the signal does nearby."""
+    half = round(window / 2 / (cells.time[1] - cells.time[0]))
+    if len(cells.time) <= 2 * half:
+        return level
+    short = half // 6
+    weights = np.hanning(2 * short + 3)[1:-1]
+    means = np.correlate(cells.signal, weights / weights.sum(), "valid")
+    # Near the record's ends a rising level has every right to be the highest.
+    lows, highs = (np.pad(means, half + short, constant_values=end) for end in (-np.inf, np.inf))
+    return Trace(level.time, np.clip(level.signal, *_sliding_extremes(lows, highs, 2 * half + 1)))
+
+
 def midline(cells: Trace) -> Trace:
     """The middle of the narrowest straight band that holds the signal.
 
@@ -63,14 +76,19 @@ def midline(cells: Trace) -> Trace:
 
 def worst_swing(lows: Array, highs: Array, size: int) -> tuple[int, float, float]:
     """The `size` neighbours with the widest range: their first index, lowest and highest value."""
+    lows, highs = _sliding_extremes(lows, highs, size)
+    first = int(np.argmax(highs - lows))
+    return first, float(lows[first]), float(highs[first])
+
+
+def _sliding_extremes(lows: Array, highs: Array, size: int) -> tuple[Array, Array]:
     size, covered = min(size, len(lows)), 1
     while covered < size:
         shift = min(covered, size - covered)
         lows = np.minimum(lows[shift:], lows[:-shift])
         highs = np.maximum(highs[shift:], highs[:-shift])
         covered += shift
-    first = int(np.argmax(highs - lows))
-    return first, float(lows[first]), float(highs[first])
+    return lows, highs
 
 
 def cell_extremes(time: Array, values: Array, edges: Array) -> tuple[Array, Array]:

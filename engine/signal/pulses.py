@@ -12,6 +12,9 @@ LONGEST_PERIOD = 20.0
 LEVEL_WINDOW = 100.0
 """Seconds. The shortest window whose level takes no part of a 20 s oscillation."""
 
+_LONGEST_SKIRTS = 4.0
+_ALONE = 1.8
+"""A lone pulse is this many times higher than anything else within 20 s."""
 _SLACK = 1e-3
 
 
@@ -22,50 +25,59 @@ def without_lone_pulses(trace: Trace) -> tuple[Trace, tuple[float, ...]]:
     # Sampled more slowly, nothing can be shown to have lasted only a second.
     if step > LONGEST_PULSE + _SLACK or time[-1] - time[0] < LONGEST_PERIOD:
         return trace, ()
-    level = smooth(_running_median(cell_means(trace)), LEVEL_WINDOW)
-    size = np.abs(trace.signal - np.interp(time, level.time, level.signal))
-    envelope = _envelope(trace, size)
-    beyond = np.flatnonzero(size > envelope)
-    apart = np.flatnonzero(np.diff(time[beyond]) > LONGEST_PERIOD) + 1
+    course = smooth(_running_median(cell_means(trace)), LEVEL_WINDOW)
+    level = np.interp(time, course.time, course.signal)
+    residual = trace.signal - level
+    size = np.abs(residual)
+    beyond = np.flatnonzero(size > _envelope(trace, size))
+    apart = np.flatnonzero(np.diff(time[beyond]) > LONGEST_PERIOD + _SLACK) + 1
     signal, pulses = trace.signal.copy(), []
-    for near in np.split(beyond, apart) if len(beyond) else ():
-        top = near[np.argmax(size[near])]
-        # Noise that only just passes the envelope is no recurrence of a strong pulse.
-        group = near[size[near] >= min((size[top] + envelope) / 2, 1.5 * envelope)]
+    for group in np.split(beyond, apart) if len(beyond) else ():
+        top = group[np.argmax(size[group])]
         body = time[group[size[group] >= size[top] / 5]]
+        length = body[-1] - body[0] + (step / 2 if step > LONGEST_PULSE / 2 else 0)
         # An instrument's filter gives a strong pulse skirts, which are part of it.
-        skirts = time[group[-1]] - time[group[0]]
-        if body[-1] - body[0] + step / 2 * (step > 0.5) <= LONGEST_PULSE + _SLACK and skirts <= 4:
-            # Part of a weak pulse may hide within the envelope.
-            hidden = LONGEST_PULSE - skirts if size[top] < 3 * envelope else 0.1
-            margin = max(hidden, skirts / 4)
-            _bridge(time, signal, time[group[0]] - margin, time[group[-1]] + margin)
+        start, end = time[group[0]], time[group[-1]]
+        if length > LONGEST_PULSE + _SLACK or end - start > _LONGEST_SKIRTS:
+            continue
+        # The rest of its second may hide within the envelope.
+        margin = max(LONGEST_PULSE - (end - start), (end - start) / 4)
+        points = _between(time, start - margin, end + margin)
+        ordinary = _highest_beside(time, size, top, points)
+        # Where the noise swells for a while, its highest crest is still noise.
+        if size[top] > _ALONE * ordinary:
+            near = np.arange(max(points.start - 1, 0), min(points.stop + 1, len(time)))
+            kept, lost = near[size[near] <= ordinary], near[size[near] > ordinary]
+            signal[lost] = level[lost] + np.interp(time[lost], time[kept], residual[kept])
             pulses.append(float(time[top]))
     return Trace(time, signal), tuple(pulses)
 
 
 def _running_median(cells: Trace) -> Trace:
     """Keeps a strong pulse from lifting the level against which it is sought."""
-    padded = np.pad(cells.signal, 4, mode="reflect")
-    return Trace(cells.time, np.sort(sliding_window_view(padded, 9), axis=1)[:, 4])
+    medians = np.sort(sliding_window_view(cells.signal, 9), axis=1)[:, 4]
+    return Trace(cells.time, np.pad(medians, 4, mode="reflect", reflect_type="odd"))
 
 
 def _envelope(trace: Trace, size: Array) -> float:
     """How far from its level the record's ordinary noise ever strays, whatever its kind."""
+    half, most = np.quantile(size, (0.5, 0.9))
+    # This is 5.5 deviations of normal noise, and two amplitudes of a sine.
+    tail = most + 4 * (most - half)
+    # Sharp crests, such as a pump's, take too little of the time to show in those quantiles.
     edges = np.arange(trace.time[0], trace.time[-1], LONGEST_PERIOD / 2)
-    _, highs = cell_extremes(trace.time, size, edges)
-    # Lone pulses are over 20 s apart, so of two neighbouring 10 s cells one is free of them.
-    ordinary = np.minimum(highs[1:], highs[:-1])
-    typical = float(np.median(ordinary))
-    spread = 1.48 * float(np.median(np.abs(ordinary - typical)))
-    if len(ordinary) < 60:
-        # So few cells may be alike by chance; the points themselves tell the spread better.
-        jitter = 1.05 * float(np.median(np.abs(np.diff(trace.signal))))
-        spread = max(spread, min(jitter, typical) / 3)
-    return typical + max(9 * spread, 0.08 * typical, 1.5 * resolution(trace.signal))
+    crests = np.quantile(cell_extremes(trace.time, size, edges)[1], 0.25, method="lower")
+    # A signal in whole counts that mostly stands still has no quantiles to speak of.
+    return float(max(tail, 1.5 * crests, most + 2.5 * resolution(trace.signal)))
 
 
-def _bridge(time: Array, signal: Array, start: float, end: float) -> None:
-    first, after = np.searchsorted(time, start), np.searchsorted(time, end, "right")
-    ends = [index for index in (first - 1, after) if 0 <= index < len(time)]
-    signal[first:after] = np.interp(time[first:after], time[ends], signal[ends])
+def _highest_beside(time: Array, size: Array, top: int, points: slice) -> float:
+    """The largest excursion within 20 s of a pulse, apart from its own `points`."""
+    near = _between(time, time[top] - LONGEST_PERIOD, time[top] + LONGEST_PERIOD)
+    before = size[max(0, min(near.start, points.start - 1)) : points.start]
+    after = size[points.stop : max(near.stop, points.stop + 1)]
+    return float(max(before.max(initial=0), after.max(initial=0)))
+
+
+def _between(time: Array, start: float, end: float) -> slice:
+    return slice(int(time.searchsorted(start)), int(time.searchsorted(end, "right")))
