@@ -27,6 +27,8 @@ class Foot:
         self._top, self._height = summit.top, summit.height
         self._flank = max(1, abs((summit.right if direction > 0 else summit.left) - summit.top))
         self._room = min(abs(limit - summit.top), _FARTHEST * max(self._flank, summit.width // 2))
+        # The top of a clipped peak may be found at one end of its flat, right by this flank.
+        self._nearest = max(2 * self._flank, summit.width // 2)
         self._move(self._flank)
 
     @property
@@ -51,8 +53,11 @@ class Foot:
         self._move(self._distance)
 
     def settle(self, chord: float) -> bool:
-        """If the walk was stopped by something that rises ahead, aim for the valley before it."""
+        """Step off a ledge; or, if something that rises ahead stopped the walk, find the valley."""
         rise = -_fall(self.anchor, self._ahead, chord)
+        if self._is_on_a_ledge(rise, chord):
+            self._move(self._distance + 2 * self._size)
+            return True
         if rise < 5 * self._curve.deviation + _FLAT * self._height:
             return False
         first, last = sorted((self.index, self.reach))
@@ -73,7 +78,7 @@ class Foot:
         fall = _fall(self.anchor, self._ahead, chord)
         if fall <= _FLAT * self._height or self._distance >= self._room:
             return False
-        near_baseline = fall < _MODEST * self._height and self._distance >= 2 * self._flank
+        near_baseline = fall < _MODEST * self._height and self._distance >= self._nearest
         if near_baseline and self._has_arrived(fall, chord):
             return False
         # High on the flank there is no end to miss, so the steps are long.
@@ -95,6 +100,15 @@ class Foot:
                 return False
             near = far
         return True
+
+    def _is_on_a_ledge(self, rise: float, chord: float) -> bool:
+        """Whether the signal steps down once more, as past an impurity too small to be found."""
+        below = self._block(self._distance + 2 * self._size)
+        drop = _fall(self.anchor, below, chord)
+        if drop < max(rise, 2 * _FLAT * self._height + 5 * self._curve.deviation):
+            return False
+        beyond = self._block(self._distance + 3 * self._size)
+        return abs(_fall(below, beyond, chord)) < drop / 4
 
     def _move(self, distance: int) -> None:
         self._distance = distance = min(distance, self._room)

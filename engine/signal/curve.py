@@ -1,5 +1,7 @@
 """A trace prepared for peak finding: the mean of any run of points costs two look-ups."""
 
+from typing import Any
+
 import numpy as np
 
 from engine.trace import Array
@@ -15,8 +17,10 @@ class Curve:
         self.time, self.signal, self.deviation = time, signal, deviation
         self.last = len(time) - 1
         self._origin = float(time[0])
-        self._times = np.concatenate(([0.0], np.cumsum(time - self._origin)))
         self._sums = np.concatenate(([0.0], np.cumsum(signal)))
+        # Single numbers come out of a memory view several times faster than out of an array.
+        self._time_sums: Any = np.concatenate(([0.0], np.cumsum(time - self._origin))).data
+        self._level_sums: Any = self._sums.data
 
     def mean(self, one: int, other: int) -> Point:
         """The centre of the points between two indices, in either order and both included."""
@@ -25,8 +29,8 @@ class Curve:
         if count == 1:
             return self.time.item(first), self.signal.item(first)
         return (
-            (self._times.item(after) - self._times.item(first)) / count + self._origin,
-            (self._sums.item(after) - self._sums.item(first)) / count,
+            (self._time_sums[after] - self._time_sums[first]) / count + self._origin,
+            (self._level_sums[after] - self._level_sums[first]) / count,
         )
 
     def running_means(self, first: int, last: int, half: int) -> Array:

@@ -13,6 +13,8 @@ _NEGLIGIBLE = 3e-5
 """An unevenness of the baseline, as a share of the height, that changes no area."""
 _RIPPLE = 0.95
 """Two tops are one peak if the valley between them keeps this share of the lower one's height."""
+_STEEP = 0.05
+"""A fall of the baseline under a peak, as a share of its height."""
 
 
 def divide(curve: Curve, groups: list[Group], first: int, last: int) -> list[Peak]:
@@ -76,4 +78,20 @@ def _measure(
     first, last = min(first, summit.top), max(last, summit.top)
     points = slice(first, last + 1)
     top = slice(max(summit.left - first, 0), summit.right - first + 1)
-    return measure_peak(curve.time[points], curve.signal[points], baseline, curve.deviation, top)
+    peak = measure_peak(curve.time[points], curve.signal[points], baseline, curve.deviation, top)
+    if not peak.flags and _is_on_a_tail(curve, peak, first, last, baseline):
+        return replace(peak, flags=("unresolved",))
+    return peak
+
+
+def _is_on_a_tail(
+    curve: Curve, peak: Peak, first: int, last: int, baseline: tuple[Point, Point]
+) -> bool:
+    """On a steep side that curves, a straight baseline cuts off a part of the peak."""
+    drop = peak.start_level - peak.end_level
+    if abs(drop) < _STEEP * peak.height + 4 * curve.deviation:
+        return False
+    length = last - first
+    uphill = max(0, first - length) if drop > 0 else min(curve.last, last + length)
+    time, level = curve.mean(uphill, first if drop > 0 else last)
+    return level - level_at(*baseline, time) > abs(drop) / 4

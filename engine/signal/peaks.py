@@ -5,12 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from engine.message import Refusal
+from engine.signal.bounds import Foot
 from engine.signal.clipping import mark_clipped
 from engine.signal.curve import Curve
 from engine.signal.division import divide
 from engine.signal.groups import find_groups, lone_group
 from engine.signal.scatter import Scatter, resolution
-from engine.signal.shape import measure_peak
+from engine.signal.shape import SWING, measure_peak
+from engine.signal.spikes import without_spikes
 from engine.signal.summits import Summit, dip_level, find_summits
 from engine.trace import Array, Peak, Trace
 
@@ -26,10 +28,10 @@ def find_peaks(trace: Trace) -> list[Peak]:
     trend, sign = _trend(trace)
     signal = sign * (trace.signal - _line(trend, time))
     scatter = Scatter(signal)
-    measured = scatter.deviation()
     precision = max(_PRECISION * np.ptp(trace.signal), 1e-14 * abs(trace.signal[0]))
     least = float(max(0.3 * resolution(trace.signal), precision))
-    curve = Curve(time, signal, max(measured, least))
+    jitter, deviation = max(scatter.jitter(), least), max(scatter.deviation(), least)
+    curve = Curve(time, without_spikes(time, signal, jitter), jitter)
     summits, dips = find_summits(curve, scatter, least)
     peaks, bridged = _negative_peaks(curve, dips)
     if peaks:
@@ -37,7 +39,8 @@ def find_peaks(trace: Trace) -> list[Peak]:
         summits, _ = find_summits(curve, scatter, least)
     upright = divide(curve, find_groups(curve, summits, 0, curve.last), 0, curve.last)
     peaks += [peak for peak in upright if not any(_is_rim(peak, dip) for dip in peaks)]
-    restored = (_restore(peak, trend, sign) for peak in peaks if _is_peak(peak, curve))
+    peaks = _without_humps([peak for peak in peaks if _is_peak(peak, time, deviation)], curve)
+    restored = (_rated(_restore(peak, trend, sign), deviation) for peak in peaks)
     return mark_clipped(trace, sorted(restored, key=lambda peak: peak.retention), curve.deviation)
 
 
@@ -64,7 +67,13 @@ def integrate(
     sign = 1 if net.max() >= -net.min() else -1
     baseline = (start, sign * levels[0]), (end, sign * levels[1])
     peak = measure_peak(times, sign * values, baseline, deviation, slice(0, None))
-    return mark_clipped(trace, [peak if sign > 0 else _upside_down(peak)], deviation)[0]
+    peak = _rated(peak if sign > 0 else _upside_down(peak), deviation)
+    return mark_clipped(trace, [peak], deviation)[0]
+
+
+def _rated(peak: Peak, deviation: float) -> Peak:
+    ratio = abs(peak.height) / (SWING * deviation) if deviation else None
+    return replace(peak, signal_to_noise=ratio)
 
 
 def _level(trace: Trace, at: float, half: int, deviation: float) -> float:
@@ -117,9 +126,12 @@ def _negative_peaks(curve: Curve, dips: list[Summit]) -> tuple[list[Peak], Array
     for dip, level in found:
         if dip.top <= done:
             continue
-        before, after = (_crossing_into_peak(curve, dip, level, way) for way in (-1, 1))
+        alone = lone_group(mirror, dip, done, curve.last)
+        before, after = (
+            _crossing_into_peak(curve, dip, level, foot) for foot in (alone.left, alone.right)
+        )
         first, last = max(before or 0, done), after or curve.last
-        group = lone_group(mirror, dip, first, last)
+        group = lone_group(mirror, dip, first, last) if before or after else alone
         for foot, crossing in ((group.left, before), (group.right, after)):
             if crossing:
                 foot.pin(crossing, -level)
@@ -131,11 +143,12 @@ def _negative_peaks(curve: Curve, dips: list[Summit]) -> tuple[list[Peak], Array
     return peaks, bridged
 
 
-def _crossing_into_peak(curve: Curve, dip: Summit, level: float, direction: int) -> int | None:
+def _crossing_into_peak(curve: Curve, dip: Summit, level: float, foot: Foot) -> int | None:
     """The last point below the baseline, on a side where a positive peak adjoins a negative one."""
-    ceiling = level + (level - curve.signal[dip.top]) / 2 + 4 * curve.deviation
-    side = curve.signal[dip.top :: direction][: 3 * dip.width]
-    if side.max() <= ceiling:
+    direction, depth = 1 if foot.index > dip.top else -1, level - curve.signal.item(dip.top)
+    side, floor = curve.signal[dip.top :: direction], level + 4 * curve.deviation
+    climbed = -foot.anchor[1] > floor + depth / 10
+    if not climbed and side[: 3 * dip.width].max() <= floor + depth / 2:
         return None
     return dip.top + direction * max(1, int((side >= level).argmax()) - 1)
 
@@ -145,18 +158,26 @@ def _is_rim(peak: Peak, dip: Peak) -> bool:
     return peak.start < dip.end and dip.start < peak.end and peak.height < -0.003 * dip.height
 
 
-def _is_peak(peak: Peak, curve: Curve) -> bool:
+def _is_peak(peak: Peak, time: Array, deviation: float) -> bool:
     """Not a spike of one point, a step, or the baseline's own hump."""
-    time = curve.time
-    at = min(max(int(time.searchsorted(peak.retention)), 1), curve.last)
+    at = min(max(int(time.searchsorted(peak.retention)), 1), len(time) - 1)
     step = time.item(at) - time.item(at - 1)
-    strong = abs(peak.height) > 80 * curve.deviation
+    strong = abs(peak.height) > 80 * deviation
     return (
         peak.area * peak.height > 0
         and (peak.height < 0) == ("negative" in peak.flags)
-        and abs(peak.height) > 2 * curve.deviation
+        and abs(peak.height) > 7 * deviation
         and 1.1 * step < peak.width < (time.item(-1) - time.item(0)) * (0.4 if strong else 0.15)
     )
+
+
+def _without_humps(peaks: list[Peak], curve: Curve) -> list[Peak]:
+    """A bend of the baseline is long, low and far broader than the peaks; its area may be large."""
+    if not peaks:
+        return []
+    tallest = max(peaks, key=lambda peak: abs(peak.height))
+    broadest = max(5 * tallest.width, 0.08 * (curve.time.item(-1) - curve.time.item(0)))
+    return [peak for peak in peaks if peak.width < broadest]
 
 
 def _upside_down(peak: Peak) -> Peak:

@@ -8,6 +8,9 @@ from engine.trace import Array
 
 _SHORTEST_WINDOW = 8
 _FEWEST_WINDOWS = 8
+_ROUGH = 1.7
+_SMOOTHEST = 4.5
+"""In a window twice as long, even the smoothest noise deviates only four times as much."""
 
 
 def resolution(signal: Array) -> float:
@@ -29,36 +32,50 @@ class Scatter:
     def __init__(self, signal: Array) -> None:
         self._signal = signal
         self._known: dict[int, tuple[float, float]] = {}
+        self._crowded = _is_crowded(signal)
+        self._longest = len(signal) // _FEWEST_WINDOWS
+        size = _SHORTEST_WINDOW
+        # Windows longer than the gaps between peaks would measure the peaks.
+        while self._crowded and 2 * size <= self._longest:
+            if self._usual(2 * size) > _SMOOTHEST * self._usual(size):
+                self._longest = size
+            size *= 2
 
-    def deviation(self) -> float:
-        """The noise's standard deviation.
-
-        Filtered noise looks smooth in a short window, so the window grows until the figure settles.
-        """
-        if len(self._signal) < _SHORTEST_WINDOW * _FEWEST_WINDOWS:
+    def jitter(self) -> float:
+        """The deviation of the fastest noise. Filtered noise looks smooth in too short a window."""
+        if self._longest < _SHORTEST_WINDOW:
             bends = np.sort(np.abs(np.diff(self._signal, 2)))
             return float(bends[len(bends) // 3]) if len(bends) else 0.0
-        size, growth = _SHORTEST_WINDOW, math.inf
-        found = self._windows(size)[1]
-        while self.reaches(2 * size):
-            size *= 2
-            wider = self._windows(size)[1]
-            if wider <= 1.25 * found:
-                return wider
-            if growth < min(2.5, wider / found if found else math.inf):
-                return found  # It was levelling out, and now wander or peaks take over.
-            found, growth = wider, wider / found if found else math.inf
-        # A figure that never levels out is the signal's own shape.
-        return found if growth < 1.6 else self._windows(_SHORTEST_WINDOW)[1]
+        return self._usual(self._first_rough_window())
 
-    def reaches(self, size: int) -> bool:
-        return size * _FEWEST_WINDOWS <= len(self._signal)
+    def deviation(self) -> float:
+        """The deviation of all the noise: the window grows until the figure settles."""
+        size, found, growth = self._first_rough_window(), self.jitter(), _ROUGH
+        while 2 * size <= self._longest and found and growth > 1.2:
+            size *= 2
+            wider = self._usual(size)
+            if wider > 1.15 * growth * found:
+                break  # It was levelling out, and now wander or peaks take over.
+            found, growth = wider, wider / found
+        return found
+
+    def _first_rough_window(self) -> int:
+        size = 2 * _SHORTEST_WINDOW
+        while size <= self._longest:
+            if self._usual(size) <= _ROUGH * self._usual(size // 2):
+                return size
+            size *= 2
+        # A figure that never levels out is the signal's own shape.
+        return _SHORTEST_WINDOW
+
+    def _usual(self, size: int) -> float:
+        return self._windows(size)[1]
 
     def stands_out(self, height: float, width: int) -> bool:
         """Whether a bump is more than the baseline's usual wander over such a width, in points."""
         size = max(_SHORTEST_WINDOW, 1 << (2 * width).bit_length())
-        if not self.reaches(size // 2):
-            size = 1 << max(0, (len(self._signal) // _FEWEST_WINDOWS).bit_length() - 1)
+        if size > self._longest * (1 if self._crowded else 2):
+            size = 1 << max(0, self._longest.bit_length() - 1)
         if size < _SHORTEST_WINDOW:
             return True
         quietest, usual = self._windows(size)
@@ -74,11 +91,23 @@ class Scatter:
             squares = np.einsum("ij,ij->i", rows, rows) - np.einsum("ij->i", rows) ** 2 / size
             squares -= np.einsum("ij,j->i", rows, ramp) ** 2 / (size * (size**2 - 1) / 12)
             squares.sort()
-            # The lower quartile of χ² lies below its mean (Wilson and Hilferty's formula).
+            # The lower decile or quartile of χ², over its mean (Wilson and Hilferty's formula).
+            parts, normal = (10, 1.282) if self._crowded else (4, 0.674)
             freedom = size - 2
-            quartile = (1 - 2 / (9 * freedom) - 0.674 * math.sqrt(2 / (9 * freedom))) ** 3
+            share = (1 - 2 / (9 * freedom) - normal * math.sqrt(2 / (9 * freedom))) ** 3
             self._known[size] = (
                 math.sqrt(max(squares[0], 0) / freedom),
-                math.sqrt(max(squares[len(squares) // 4], 0) / freedom / quartile),
+                math.sqrt(max(squares[len(squares) // parts], 0) / freedom / share),
             )
         return self._known[size]
+
+
+def _is_crowded(signal: Array) -> bool:
+    """Whether there are peaks all along the record. Noise strays both ways; peaks go one way."""
+    sample = signal[:: 1 + len(signal) // 1024]
+    size = len(sample) // _FEWEST_WINDOWS
+    if size < _SHORTEST_WINDOW:
+        return False
+    rows = np.sort(sample[: size * _FEWEST_WINDOWS].reshape(-1, size))
+    above, below = rows[:, -2] - rows[:, size // 2], rows[:, size // 2] - rows[:, 1]
+    return bool(np.count_nonzero(above > 4 * below) >= _FEWEST_WINDOWS - 1)

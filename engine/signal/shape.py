@@ -25,8 +25,7 @@ def measure_peak(
     unresolved = overlaps or _has_shoulder(net, time, apex, deviation)
     flags: tuple[PeakFlag, ...] = ("unresolved",) if unresolved else ()
     width = _half_height_width(time, net, apex, height)
-    ratio = height / (SWING * deviation) if deviation else None
-    return Peak(retention, height, area, width, start, end, start_level, end_level, ratio, flags)
+    return Peak(retention, height, area, width, start, end, start_level, end_level, flags=flags)
 
 
 def run_above(values: Array, at: int, level: float) -> tuple[int, int]:

@@ -73,7 +73,7 @@ def find_summits(curve: Curve, scatter: Scatter, least: float) -> tuple[list[Sum
         if len(curve.signal) < 100 * size or size > _COARSER**3:
             return maxima, minima
         values = curve.block_means(size)
-        deviation = max(Scatter(values).deviation(), curve.deviation / size**0.5, least)
+        deviation = max(Scatter(values).jitter(), curve.deviation / size**0.5, least)
 
 
 def _triples(turns: list[int]) -> list[Turn]:
