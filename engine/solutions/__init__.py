@@ -1,0 +1,1 @@
+"""Control solutions: their concentration and error, and plans for diluting them."""

@@ -1,0 +1,1 @@
+"""Control solutions for both front ends: `files`, `preparing`, and `account` for their words."""
