@@ -29,7 +29,7 @@ class ProcedureFile:
 
 
 def own_folder(home: Path | None = None) -> Path:
-    return (home or default_home()) / "procedures"
+    return (home or default_home()).absolute() / "procedures"
 
 
 def built_in_path(procedure_id: str) -> Path:
@@ -78,15 +78,17 @@ def read_procedure(path: Path, home: Path | None = None) -> Procedure:
 def procedure_files(home: Path | None = None) -> list[ProcedureFile]:
     """Every procedure, the built-in ones first. A bad file never hides the others."""
     files = [ProcedureFile(built_in_path(one), _built_in(one)) for one in BUILT_IN]
-    for path in _own_paths(home):
-        try:
-            procedure = read_procedure(path, home)
-            procedure_path(procedure.id, home)
-        except Refusal as refusal:
-            files.append(ProcedureFile(path, None, refusal))
-        else:
-            files.append(ProcedureFile(path, procedure))
-    return files
+    return files + [procedure_file(path, home) for path in _own_paths(home)]
+
+
+def procedure_file(path: Path, home: Path | None = None) -> ProcedureFile:
+    try:
+        procedure = read_procedure(path, home)
+        if path.absolute() in _own_paths(home):
+            procedure_path(procedure.id, home)  # No other file may claim its id.
+    except Refusal as refusal:
+        return ProcedureFile(path, None, refusal)
+    return ProcedureFile(path, procedure)
 
 
 def shadowing(procedure_id: str, home: Path | None = None) -> list[Message]:

@@ -29,6 +29,8 @@ COMMANDS = {
     "trace": "trace:trace",
     "solution": "solution:solution",
     "procedure": "procedure:procedure",
+    "settings": "settings:settings",
+    "selftest": "selftest:selftest",
 }
 
 
@@ -60,7 +62,7 @@ def invoke(arguments: Sequence[str]) -> int:
     for name, location in COMMANDS.items():
         module, attribute = location.split(":")
         # The list of commands needs only their names; the one that runs needs its module.
-        runs = name in arguments[:2]
+        runs = name == next((one for one in arguments if one[:1] != "-"), None)
         command = getattr(import_module(f"fieldkit.cli.{module}"), attribute) if runs else _listed
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name, help=tr(f"command.{name}"), no_args_is_help=True)

@@ -1,0 +1,45 @@
+"""Changing a setting to what the user typed."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from engine.fields import choice, parse_flag, parse_text, whole
+from engine.message import Refusal
+from fieldkit.store.settings import Settings, change_settings
+
+
+def parse_cipher(typed: object) -> str:
+    """The verifier's mark: one to three Cyrillic capitals."""
+    if not re.fullmatch("[А-Я]{1,3}", cipher := parse_text(typed).upper()):
+        raise Refusal.of("value.cipher_expected", typed=cipher[:20])
+    return cipher
+
+
+def _path(typed: object) -> str:
+    return str(Path(parse_text(typed)).expanduser().absolute())
+
+
+PARSERS: dict[str, Callable[[object], str | int | bool]] = {
+    "language": choice("ru", "en"),
+    "verifier": parse_text,
+    "organisation": parse_text,
+    "accreditation": parse_text,
+    "head": parse_text,
+    "cipher": parse_cipher,
+    "order": parse_text,
+    "deadline_days": whole(1, 366),
+    "template": _path,
+    "sync_target": parse_text,
+    "theme": choice("dark", "light"),
+    "ascii": parse_flag,
+}
+
+
+def set_preference(home: Path, key: str, typed: str) -> Settings:
+    """Empty text brings back the default."""
+    try:
+        value = PARSERS[key](typed) if typed.strip() else getattr(Settings(), key)
+    except Refusal as refusal:
+        raise refusal.at(key) from None
+    return change_settings(home, **{key: value})
