@@ -13,7 +13,6 @@ from engine.quantity import Quantity
 from engine.record import COLUMNS, MOST_INJECTIONS, SERIES_NAMES, Baseline, Detector, Series
 from engine.record import SeriesName as Name
 from engine.schema import validate
-from engine.units import Unit
 from fieldkit.filling.blank import fill_baseline, measure_blank
 from fieldkit.filling.injection import Figures
 from fieldkit.filling.job_keys import Folder, Keys, optional, parse_bound, placed, read_answers
@@ -68,30 +67,28 @@ class _Filling:
                 _check_keys(step, self.keys[step])
         typed = validate(Detector, self.keys | {step: self._typed(step) for step in self.steps})
         spec = find_spec(self.procedure, typed.model, typed.channel)
-        values, unit = signal_values(typed), destination(typed, spec).unit
-        # With no unit anywhere, bare numbers are in the procedure's: a file must not change that.
-        by_default = bool(values) and not any(isinstance(one, Quantity) for one in values)
-        unit = None if by_default and not typed.unit else unit
+        unit = destination(typed, spec).unit
+        bare = any(not isinstance(value, Quantity) for value in signal_values(typed))
         only_tables = all("table" in self.keys[step] for step in self.steps)
-        bare = by_default and not typed.unit
         for step in self.steps:
             to = destination(typed, spec, None if step == "baseline" else cast(Name, step))
-            vouched = bool(typed.unit) or (only_tables and not unit)
+            to = replace(to, unit=unit if typed.unit or not bare else None)
             with placed(step):
-                filled = self._fill_step(step, spec, replace(to, unit=unit, vouched=vouched))
-            unit = unit or filled.unit
-            bare = bare or (not unit and bool(filled.values["height"] or filled.values["area"]))
-            self.keys[step] = self._kept(step) | {
-                key: value for key, value in filled.values.items() if value not in (None, [])
-            }
-            self.acquired[step] = filled.acquired
-        self._settle_unit(unit, spec.recorded_unit or spec.unit if bare else None)
+                # A table's bare numbers are as good as typed ones, while nothing has a unit.
+                vouched = bool(typed.unit) or (only_tables and not to.unit)
+                filled = self._fill_step(step, spec, replace(to, vouched=vouched))
+            if bare and filled.unit and not typed.unit:
+                raise Refusal.of("filling.name_unit", found=filled.unit).at("unit")
+            unit = filled.unit
+            bare = bare or bool(not unit and (filled.values["height"] or filled.values["area"]))
+            self._put(step, filled)
 
-    def _settle_unit(self, unit: Unit | None, unit_of_bare: Unit | None) -> None:
-        if unit and unit_of_bare and unit != unit_of_bare:
-            raise Refusal.of("filling.name_unit", found=unit, usual=unit_of_bare).at("unit")
-        if unit:
-            self.keys.setdefault("unit", unit.symbol)
+    def _put(self, step: str, filled: Filled) -> None:
+        given = {key: value for key, value in filled.values.items() if value not in (None, [])}
+        self.keys[step] = self._kept(step) | given
+        self.acquired[step] = filled.acquired
+        if filled.unit:
+            self.keys.setdefault("unit", filled.unit.symbol)
 
     def _kept(self, step: str) -> Keys:
         return {key: value for key, value in self.keys[step].items() if key not in _STEPS[step]}

@@ -27,7 +27,6 @@ _KEY_EXAMPLES = {
     "signal_unit": 'signal_unit = "mV"',
     "sheet": 'sheet = "…"',
     "channel": 'channel = "…"',
-    "peak_at": 'peak_at = "… s"',
 }
 
 
@@ -85,7 +84,8 @@ def placed(*place: str | int) -> Iterator[None]:
 
 
 def _with_key(problem: Problem) -> tuple[Message, ...]:
-    if not isinstance(problem, Ambiguity):
+    """A question, with the key that settles it. Those about the peak name theirs already."""
+    if not isinstance(problem, Ambiguity) or problem.field == "peak_at":
         return problem.messages
     column = f"columns = {{{problem.field.removesuffix('_column')} = {problem.options[0].value}}}"
     values = {"what": problem.messages[0], "key": _KEY_EXAMPLES.get(problem.field, column)}

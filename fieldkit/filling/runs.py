@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from engine import units
 from engine.message import Message, Refusal
 from engine.names import fold
 from engine.quantity import Quantity
@@ -79,7 +80,7 @@ def open_run(export: Export, answers: Answers, to: Destination) -> Run:
     file = read_data(export.data, export.name, answers)
     with refusals_naming(export.name):
         channel = _channel(file, answers.channel)
-        return Run(export, file, channel, answers, _size(channel, answers, to))
+        return Run(export, file, channel, answers, _size(file, channel, answers, to))
 
 
 def reopen_run(data: bytes, source: SourceFile) -> Run:
@@ -119,11 +120,13 @@ def _channel(file: InstrumentFile, asked: str | None) -> Channel:
     raise Ambiguity(message, "channel", options, map(_preview, channels))
 
 
-def _size(channel: Channel, answers: Answers, to: Destination) -> Quantity:
+def _size(file: InstrumentFile, channel: Channel, answers: Answers, to: Destination) -> Quantity:
     if size := channel.unit_value or answered_unit(answers):
         return size
-    # A peak table saved without its trace is often in µV where the screen showed mV.
-    if to.unit and to.vouched and channel.trace and not channel.unit:
+    # Shimadzu's bare numbers, like a peak table's, are often µV where the screen showed mV.
+    as_shown = channel.trace and file.format != "shimadzu-ascii"
+    likely = as_shown or (file.format == "shimadzu-ascii" and to.unit == units.unit("µV"))
+    if to.unit and to.vouched and likely and not channel.unit:
         return Quantity(1.0, to.unit)
     code = "filling.unknown_unit" if channel.unit else "filling.no_unit"
     raise ask_unit(Message.of(code, typed=channel.unit[:60]), to, [_preview(channel)])

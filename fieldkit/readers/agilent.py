@@ -18,6 +18,7 @@ from fieldkit.readers.traces import checked_trace
 
 _FORMAT = "Agilent .ch"
 _TIMES = 0x11A
+_EMPTY_BLOCKS = 1000
 
 
 @dataclass(frozen=True)
@@ -114,12 +115,13 @@ def _absolute(words: Iterator[int], count: int) -> int:
 
 def _blocks_of_differences(body: memoryview) -> _Stored:
     limits.check_points(len(body) // 8)
-    words, values, value = _words(body), array("d"), 0
+    words, values, value, empty = _words(body), array("d"), 0, 0
     for opening in words:
         if opening == 0:
             # More after the closing mark may be the rest of the run, behind a zeroed stretch.
             return np.frombuffer(values), not any(words)
-        if opening >> 12 != 1:
+        empty += not opening & 0xFFF
+        if opening >> 12 != 1 or empty > _EMPTY_BLOCKS:
             raise Refusal.of("reader.damaged", format=_FORMAT)
         expected = len(values) + (opening & 0xFFF)
         limits.check_points(expected)

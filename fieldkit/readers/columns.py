@@ -5,7 +5,7 @@ copes with it (grouped thousands, quotes, empty rows) or names the line at fault
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -52,6 +52,10 @@ def read_columns(text: str, start: int, end: int, layout: Layout) -> list[Array]
 
 
 def _read_quickly(piece: str, layout: Layout) -> Array | None:
+    if piece.startswith('"') and "\t" not in piece.replace('"\t"', ""):
+        # With every cell in quotes, what stands between them is the delimiter, even a comma.
+        bare = f"\n{piece}\n".replace(f'"{layout.delimiter}"', "\t").replace('"\n', "\n")
+        piece, layout = bare.replace('\n"', "\n"), replace(layout, delimiter="\t")
     if len(set(layout.marks)) > 1 or '"' in piece or not piece.strip():
         return None
     if layout.marks[0] == ",":

@@ -67,6 +67,11 @@ def line_number(text: str, offset: int) -> int:
     return text.count("\n", 0, offset) + 1
 
 
+def is_rule(cells: Sequence[Cell]) -> bool:
+    """Whether the row is nothing but dashes, as under headings."""
+    return bool(cells) and not any(shown(cell).strip("-–—=_ ") for cell in cells)
+
+
 def cell_at(cells: Sequence[Cell], column: int) -> Cell:
     return cells[column] if column < len(cells) else ""
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -56,7 +57,8 @@ def read_data(data: bytes, name: str, answers: Answers = NO_ANSWERS) -> Instrume
             return agilent.read(data, name)
         if workbook.recognises(data):
             return _read_workbook(data, name, answers)
-        return _read_text(text_of(data), name, answers, is_utf16=b"\0" in data[:100])
+        limits.check_lines(max(data.count(b"\n"), data.count(b"\r")))
+        return _told_apart(_read_text(text_of(data), name, answers, b"\0" in data[:100]))
 
 
 def is_from_instrument(data: bytes) -> bool:
@@ -103,6 +105,15 @@ def _read_text(text: str, name: str, answers: Answers, is_utf16: bool) -> Instru
     if chemstation_csv.recognises(table, is_utf16):
         return chemstation_csv.read(table, name, answers)
     return InstrumentFile(name, "table", plain.read_channels(table, answers))
+
+
+def _told_apart(file: InstrumentFile) -> InstrumentFile:
+    """A record finds its channel again by name, so that no two may share one."""
+    if len({channel.name for channel in file.channels}) == len(file.channels):
+        return file
+    numbered = enumerate(file.channels, 1)
+    channels = (replace(one, name=f"{one.name} ({number})".strip()) for number, one in numbered)
+    return replace(file, channels=tuple(channels))
 
 
 def _read_workbook(data: bytes, name: str, answers: Answers) -> InstrumentFile:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from engine.message import Refusal
 from fieldkit.readers import limits
-from fieldkit.readers.delimited import SPACES, shown, split, trimmed
+from fieldkit.readers.delimited import SPACES, is_rule, shown, split, trimmed
 from fieldkit.readers.headings import Heading, is_units_row, parse_heading, rejoined
 from fieldkit.readers.numbers import Cell, is_number
 
@@ -80,6 +80,8 @@ def grid_under_headings(rows: list[Row], delimiter: str) -> Grid | None:
         if row.has_numbers and not any(parse_heading(name).role for name in names):
             continue
         rest = rows[index + 1 :]
+        if len(rest) > 1 and len(rest[0].cells) > 1 and is_rule(rest[0].cells):
+            rest.pop(0)
         has_units = bool(rest) and not rest[0].has_numbers and is_units_row(rest[0].texts)
         below = rest.pop(0).texts if has_units else []
         below += [""] * len(names)

@@ -6,6 +6,7 @@ from typing import Literal
 
 from engine import units
 from engine.units import Unit
+from fieldkit.readers.model import signal_unit_value
 
 Role = Literal["retention", "height", "area", "width", "signal_to_noise"]
 
@@ -28,6 +29,7 @@ _COUNTER = re.compile(
     r"[№#].*|(n|no|nr|num|number|index|idx|point|points|scan|row|i|inj|injection|run|п/п|n п/п"
     r"|номер.*|ввод|точка|инжекция|измерение|опыт)( ?(no|number|[№#]))?"
 )
+_NARROW = str.maketrans("（）［］，", "()[],")
 _TIME = re.compile(r"(время|time|zeit|retention|ret ?time|r ?time|elapsed|rt\b|t\b|t ?r\b).*")
 
 
@@ -73,7 +75,7 @@ class Heading:
 
 
 def parse_heading(text: str, unit_below: str = "") -> Heading:
-    text = " ".join(text[:200].split())
+    text = " ".join(text[:200].translate(_NARROW).split())
     name, unit = _name_and_unit(text)
     below = unit_below.strip().strip("()[]")
     if below and not is_unit(unit):
@@ -116,7 +118,8 @@ def time_unit(spelling: str) -> Unit | None:
 
 
 def signal_unit(spelling: str) -> Unit | None:
-    return _unit_like(spelling, units.SIGNAL_UNITS)
+    found = None if time_unit(spelling) else signal_unit_value(spelling)
+    return found.unit if found and not spelling.strip()[:1].isdigit() else None
 
 
 def area_unit(spelling: str) -> Unit | None:

@@ -3,9 +3,10 @@
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import get_args
 
+from engine import units
 from engine.message import Message, Refusal
 from engine.units import Unit
 from fieldkit.readers import limits, workbook
@@ -23,7 +24,15 @@ from fieldkit.readers.grid import (
 )
 from fieldkit.readers.headings import Heading, Role, area_unit, signal_unit, time_unit
 from fieldkit.readers.model import NO_ANSWERS, Ambiguity, Answers, Option
-from fieldkit.readers.numbers import Cell, decimal_marks, is_doubtful, is_number, number, own_mark
+from fieldkit.readers.numbers import (
+    Cell,
+    decimal_marks,
+    is_doubtful,
+    is_number,
+    is_value,
+    number,
+    own_mark,
+)
 from fieldkit.readers.text import check_size, read_bytes
 
 _SUMMARY = re.compile(
@@ -33,7 +42,6 @@ _SUMMARY = re.compile(
     r"|range|limit|x̄|σ)",
     re.IGNORECASE,
 )
-_NO_VALUE = re.compile(r"#.*|n\W?[ad]\W?|nan|н\W?[до]\W?|нет|[-–—?]+", re.IGNORECASE)
 _UNITS = {
     "retention": (time_unit, "min"),
     "width": (time_unit, "s"),
@@ -105,7 +113,7 @@ def read_block(text: str, answers: Answers = NO_ANSWERS) -> Block:
     found = rows_of_text(text, delimiter)
     if not any(row.has_numbers for row in found):
         found, delimiter = rows_of_text(text, SPACES), SPACES
-    titled = len(found) > 1 and not any(map(_is_value, found[0].cells))
+    titled = len(found) > 1 and not any(map(is_value, found[0].texts))
     grid = Grid(delimiter, [], found[titled:])
     used = sorted({i for row in grid.rows for i, cell in enumerate(row.cells) if is_number(cell)})
     values = _values(grid, _series(grid, used), used, answers)
@@ -115,12 +123,6 @@ def read_block(text: str, answers: Answers = NO_ANSWERS) -> Block:
 
 def _grid_of_sheet(sheet: workbook.Rows) -> Grid | None:
     return grid_under_headings(rows_of_sheet(sheet), ONE_COLUMN)
-
-
-def _is_value(cell: Cell) -> bool:
-    """A number, a mistyped one, or what a spreadsheet shows in place of one."""
-    text = shown(cell)
-    return is_number(cell) or bool(re.fullmatch(r"[\d.,-]\S*", text) or _NO_VALUE.fullmatch(text))
 
 
 def _places(grid: Grid, answers: Answers) -> dict[Role, int]:
@@ -163,7 +165,7 @@ def _series(grid: Grid, places: list[int]) -> list[Row]:
         if row.has_numbers and all(is_number(cell) for cell in row.cells if cell != ""):
             raise Refusal.of("reader.second_series", row=row.number)
     rows = grid.rows[:end]
-    while rows and not any(map(_is_value, rows[-1].cells)):
+    while rows and not any(map(is_value, rows[-1].texts)):
         rows.pop()
     if not rows or not places:
         raise Refusal.of("reader.no_injections")
@@ -225,8 +227,22 @@ def _values(
             if not is_number(cell := cell_at(row.cells, place)):
                 raise bad_cell(row.number, _label(grid, place), shown(cell))
     columns = [[row.cells[place] for row in rows] for place in places]
+    if not answers.decimal_mark and _has_decimal_commas(grid, places, columns):
+        answers = replace(answers, decimal_mark=",")
     marks = decimal_marks(columns, grid.delimiter, answers, grid.preview)
     return [_numbers(column, mark) for column, mark in zip(columns, marks, strict=True)]
+
+
+def _has_decimal_commas(grid: Grid, places: list[int], columns: list[list[Cell]]) -> bool:
+    """Russian never groups thousands by commas, and no peak comes after 1,234 minutes."""
+    texts = [[cell for cell in column if isinstance(cell, str)] for column in columns]
+    if not grid.headings or any("." in cell for column in texts for cell in column):
+        return False
+    return any(
+        re.search("[а-я]", heading.text, re.IGNORECASE)
+        or (heading.time_unit == units.unit("min") and any("," in cell for cell in column))
+        for heading, column in zip((grid.headings[i] for i in places), texts, strict=True)
+    )
 
 
 def _numbers(cells: list[Cell], mark: str) -> tuple[float, ...]:

@@ -27,6 +27,11 @@ def check_points(count: int) -> None:
         raise Refusal.of("reader.too_many_points", limit=POINTS)
 
 
+def check_lines(count: int) -> None:
+    if count > VALUES:
+        raise Refusal.of("reader.too_many_values", limit=VALUES)
+
+
 def check_peaks(count: int) -> None:
     if count > PEAKS:
         raise Refusal.of("reader.too_many_peaks", limit=PEAKS)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any, Literal, Self
@@ -26,6 +25,8 @@ Format = Literal[
     "xlsx",
 ]
 VendorScale = Literal["stated", "checked", "unknown"]
+_SIEMENS = re.compile(r"^([µμunm]S|(мк|[мн])См)$")
+"""Conductivity detectors print µS for µS/cm."""
 _COUNTS = re.compile(r"(abundance|arbitrary)( intensity)?( units?)?|(adc|total) counts", re.I)
 
 
@@ -70,13 +71,12 @@ def signal_unit_value(spelling: str) -> Quantity | None:
         return quantity(1, "counts")
     if re.fullmatch(r"a\. ?u\.?", text):  # Arbitrary units, or absorbance units.
         return None
-    # Conductivity detectors print µS for µS/cm.
-    for like in (text, f"{text}/cm"):
-        with suppress(Refusal):
-            typed = like if like[:1].isdigit() else f"1 {like}"
-            found = parse_quantity(typed, units.SIGNAL_UNITS)
-            return found if found.value > 0 else None
-    return None
+    text = _SIEMENS.sub(r"\g<0>/cm", text)
+    try:
+        found = parse_quantity(text if text[:1].isdigit() else f"1 {text}", units.SIGNAL_UNITS)
+    except Refusal:
+        return None
+    return found if found.value > 0 else None
 
 
 @dataclass(frozen=True)

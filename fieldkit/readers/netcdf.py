@@ -78,7 +78,7 @@ def recognises(data: bytes) -> bool:
 
 def read(data: bytes, name: str) -> InstrumentFile:
     dataset = _open(data)
-    if "ordinate_values" in dataset.variables:
+    if dataset.variables.keys() & {"ordinate_values", "peak_retention_time"}:
         moment = parse_moment(dataset.text("injection_date_time_stamp"))
         return InstrumentFile(name, "aia-cdf", (_chromatogram(dataset),), moment)
     if "total_intensity" in dataset.variables:
@@ -130,8 +130,14 @@ def _total_ion_current(dataset: _Dataset) -> Channel:
 def _chromatogram(dataset: _Dataset) -> Channel:
     seconds, notes = _time_unit(dataset.text("retention_unit"))
     signal = dataset.numbers("ordinate_values")
-    trace = checked_trace(_times(dataset, len(signal)) * seconds, signal)
     name, unit = dataset.text("detector_name"), dataset.text("detector_unit")
+    if not len(signal):
+        if not (peaks := _peaks(dataset, seconds)):
+            raise Refusal.of("reader.no_data", format="netCDF")
+        # With no trace to check them against, neither the unit nor the bounds can be trusted.
+        peaks = tuple(replace(peak, width=None, start=None, end=None) for peak in peaks)
+        return Channel(name, "", None, peaks, warnings=(*notes, Message("reader.no_scale")))
+    trace = checked_trace(_times(dataset, len(signal)) * seconds, signal)
     peaks = _with_bounds_as_times(_peaks(dataset, seconds), trace, seconds)
     channel = Channel(name, unit, trace, peaks, warnings=notes)
     return with_checked_table(channel, _baselines(dataset, seconds, len(peaks)))

@@ -13,6 +13,7 @@ Cell = str | float
 
 _OTHER = {".": ",", ",": "."}
 _PLAIN = str.maketrans("−–\u00a0\u202f\u2009'’еЕ", "--     ee")
+_NO_VALUE = re.compile(r"#.*|n\W?[ad]\W?|nan|inf|н\W?[до]\W?|нет|[-–—?]+", re.IGNORECASE)
 _NUMBER = {
     mark: re.compile(
         rf"[+-]?(?:(?:[1-9]\d{{0,2}}(?:(?: \d{{3}})+|(?:[{other}]\d{{3}})+)|\d+)"
@@ -40,6 +41,11 @@ def ungrouped(cell: str) -> float | None:
 
 def is_number(cell: Cell) -> bool:
     return number(cell, ".") is not None or number(cell, ",") is not None
+
+
+def is_value(text: str) -> bool:
+    """A number, a mistyped one, or what a spreadsheet shows in place of one."""
+    return is_number(text) or bool(re.fullmatch(r"[\d.,-]\S*", text) or _NO_VALUE.fullmatch(text))
 
 
 def own_mark(cell: Cell) -> str | None:

@@ -13,13 +13,14 @@ from fieldkit.readers.delimited import (
     SPACES,
     cell_at,
     find_delimiter,
+    is_rule,
     line_number,
     lines_from,
     split,
 )
 from fieldkit.readers.headings import Heading, is_units_row, parse_heading, rejoined, time_unit
 from fieldkit.readers.model import Ambiguity, Answers, Channel, Option
-from fieldkit.readers.numbers import decimal_marks, is_number
+from fieldkit.readers.numbers import decimal_marks, is_number, is_value
 from fieldkit.readers.traces import checked_trace, spread_repeats
 
 _HEAD_LINES = 600
@@ -65,14 +66,27 @@ def find_table(text: str, start: int = 0, end: int | None = None) -> Table | Non
     numeric = Counter(shape for shape in shapes if len(shape) > 1).most_common(1)[0][0]
     first = shapes.index(numeric)
     # A damaged first row must be refused as such, not passed over as a title.
-    while first and numeric[0] in shapes[first - 1] and len(rows[first - 1][1]) > 1:
+    while first and _is_damaged_row([cells for _, cells in rows[:first]], numeric):
         first -= 1
     start = rows[first][0]
     end = _end_of_rows(text, start, end, delimiter, numeric[0])
     sample = [cells for offset, cells in rows[first : first + 60] if offset < end]
     sample += _rows_throughout(text, start, end, delimiter)
-    above = [cells for _, cells in rows[:first]]
+    above = [cells for _, cells in rows[:first] if not is_rule(cells)]
     return Table(text, start, end, delimiter, numeric, above, sample)
+
+
+def _is_damaged_row(rows: list[list[str]], numeric: tuple[int, ...]) -> bool:
+    """Whether the last of these rows belongs with the numbers under it, not with the titles."""
+    *above, cells = rows
+    opening = str(cell_at(cells, numeric[0]))
+    if is_number(opening):
+        return len(cells) > 1
+    if not all(is_number(cell_at(cells, column)) for column in numeric[1:]):
+        return False
+    # Wavelengths may head the columns of signal, but not under other headings.
+    headed = bool(above) and parse_heading(str(cell_at(above[-1], numeric[0]))).time_unit
+    return not parse_heading(opening).is_time and bool(headed or is_value(opening))
 
 
 def _end_of_rows(text: str, start: int, end: int, delimiter: str, column: int) -> int:
@@ -84,7 +98,7 @@ def _end_of_rows(text: str, start: int, end: int, delimiter: str, column: int) -
         words += bool(cells)
         starts = str(cell_at(cells, column))[:1] or "".join(cells)[:1]
         if opening == start or words > _CLOSING_LINES or starts.isdigit() or starts in ("-", "−"):
-            if set("".join(cells)) == {"-"}:
+            if is_rule(cells) and opening > start:
                 end = opening - 1
                 continue
             break

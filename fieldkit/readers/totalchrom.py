@@ -6,7 +6,7 @@ from itertools import pairwise
 from engine.message import Refusal
 from fieldkit.readers import limits
 from fieldkit.readers.dates import parse_moment
-from fieldkit.readers.delimited import split
+from fieldkit.readers.delimited import is_rule, split
 from fieldkit.readers.model import InstrumentFile, VendorPeak
 from fieldkit.readers.reports import ReportColumns
 
@@ -32,7 +32,7 @@ def read(text: str, name: str) -> InstrumentFile:
     }
     for index in range(2, len(rows)):
         titles, below = rows[index - 2][1], rows[index - 1][1]
-        if _is_rule(rows[index][1]) and (columns := ReportColumns.under(titles, below)).has_peaks:
+        if is_rule(rows[index][1]) and (columns := ReportColumns.under(titles, below)).has_peaks:
             peaks = _peaks(rows[index + 1 :], columns, len(titles))
             channel = columns.channel(fields.get("channel", ""), peaks)
             moment = parse_moment(fields.get("data acquisition time", ""))
@@ -40,16 +40,12 @@ def read(text: str, name: str) -> InstrumentFile:
     raise Refusal.of("reader.no_data", format="TotalChrom")
 
 
-def _is_rule(cells: list[str]) -> bool:
-    return all(not cell or cell.startswith("--") for cell in cells)
-
-
 def _peaks(
     rows: list[tuple[int, list[str]]], columns: ReportColumns, width: int
 ) -> list[VendorPeak]:
     peaks: list[VendorPeak] = []
     for row, cells in rows:
-        if _is_rule(cells):
+        if is_rule(cells):
             return peaks
         if len(cells) > width:
             raise Refusal.of("reader.extra_cells", row=row)

@@ -73,7 +73,8 @@ def test_a_detection_limit_from_a_blank_and_injections_in_different_units(resolv
 def test_typed_numbers_keep_their_meaning(resolve):
     (detector,) = resolve(baseline={"noise": "2 µV"}, first={"files": RUNS}).detectors
     assert detector.first.height[0] == pytest.approx(100_000, rel=2e-3)
-    assert resolve(baseline={"noise": 2}, first={"files": RUNS}).detectors[0].unit.symbol == "mV"
+    assert "name their unit" in refused(resolve, baseline={"noise": 2}, first={"files": RUNS})
+    assert resolve(baseline={"noise": 2}, first={"table": "areas.csv"}).detectors[0].unit is None
     text = refused(resolve, baseline={"file": "blank.csv"}, first={"area": [500]})
     assert text.startswith("detectors[1].unit: the files are in µV")
 
@@ -125,7 +126,7 @@ def test_only_a_mass_spectrometer_s_detection_series_gets_ratios(resolve):
 def test_one_file_for_two_injections_is_caught(resolve):
     record = resolve(first={"files": [*RUNS[:4], RUNS[0]]})
     missing = evaluate(load_procedure("gost-8.485"), record).missing
-    assert "gap.same_file" in [one.code for one in missing]
+    assert "gap.same_file" in repr(missing)
 
 
 @pytest.mark.parametrize(

@@ -145,3 +145,11 @@ def test_figures_are_switched_between_ours_and_the_vendor_s():
     assert theirs.peak.area == pytest.approx(1.01 * samples.AREA, rel=1e-6)
     assert {one.start[0] for one in theirs.plot().layers if one.role == "bound"} == {20, 40}
     assert theirs.with_figures("ours").peak.area == pytest.approx(samples.AREA, rel=1e-3)
+
+
+def test_shimadzu_s_bare_numbers_are_never_taken_for_millivolts():
+    exports = [Export("gc.txt", samples.shimadzu(gc=True))]
+    question = refusal(series, exports, NO_ANSWERS, Destination(unit("mV"), vouched=True))
+    assert question.field == "signal_unit"
+    found = series(exports, to=Destination(unit("µV"), vouched=True))
+    assert found.height == pytest.approx([samples.HEIGHT], rel=1e-3)

@@ -214,3 +214,15 @@ def test_chemstation_report_across_pages_and_with_other_columns():
 )
 def test_a_date_is_given_only_if_it_has_one_reading(text, moment):
     assert parse_moment(text) == (moment and datetime.fromisoformat(moment))
+
+
+def test_netcdf_with_a_peak_table_alone_claims_no_unit():
+    data = samples.netcdf({"ordinate_values": None, "peak_retention_time": [30], "peak_area": [5]})
+    (channel,) = read_data(data, "run").channels
+    assert (channel.trace, channel.unit, channel.vendor_scale) == (None, "", "unknown")
+    assert [(peak.retention, peak.area) for peak in channel.vendor_peaks] == [(30, 5)]
+
+
+def test_channels_of_one_name_are_told_apart():
+    channels = read_data(samples.shimadzu() + b"\n" + samples.shimadzu(), "run").channels
+    assert [one.name for one in channels] == ["Detector B-Ch1 (1)", "Detector B-Ch1 (2)"]

@@ -182,3 +182,14 @@ def test_a_pasted_block(text, rows, headings):
 )
 def test_a_pasted_block_loses_no_cell_silently(text, code):
     assert refusal(read_block, text).code == code
+
+
+@pytest.mark.parametrize("headings", ["RT (min)\tArea", "Время\tПлощадь", "Время\tПлощадь\n--\t--"])
+def test_a_comma_is_decimal_in_russian_and_in_minutes(headings):
+    table = read_injections(f"{headings}\n2,513\t1204\n2,515\t1210\n".encode())
+    assert table.columns["retention"].values == (2.513, 2.515)
+
+
+def test_microsiemens_are_a_unit_of_signal():
+    table = read_injections("Высота, мкСм;Площадь, мкСм·мин\n1;2\n".encode())
+    assert [one.unit.symbol for one in table.columns.values()] == ["µS/cm", "µS·min/cm"]

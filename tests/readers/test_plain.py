@@ -21,6 +21,7 @@ SAVED = {
     "units row": table("Time\tSignal\ns\tuV\n", "{:.1f}\t{}\n"),
     "time second": table("signal_uV,time_s\n", "{1},{0:.1f}\n"),
     "counter": table("#Point,X(Seconds),Y(uV)\n", "{0:.0f},{0:.1f},{1}\n"),
+    "dashes": table("Time (s)\tSignal (uV)\n--------\t-----\n", "{:.1f}\t{}\n", "=====\n"),
     "remarks": table("Time/s,Signal/uV,Note\n", "{:.1f},{},ok\n"),
     "headings with commas": table("Время, с,Сигнал, мкВ\n"),
 }
@@ -113,3 +114,19 @@ def test_a_long_table_is_read_whole_and_a_late_fault_is_placed():
 
 def test_a_table_of_peaks_is_not_taken_for_a_trace():
     assert refusal(read_data, INJECTIONS.encode(), "run").code == "reader.peaks_not_trace"
+
+
+@pytest.mark.parametrize("cell", ["NaN", "", "#DIV/0!", "about 0"])
+def test_a_damaged_first_row_does_not_take_the_place_of_the_headings(cell):
+    text = table(f"Time (s),Signal (uV)\n{cell},100\n")
+    problem = refusal(read_data, text.encode(), "run", Answers(time_unit="min"))
+    assert explain(problem).startswith("run: row 2, column 1: ")
+
+
+def test_a_wavelength_may_head_the_signal():
+    (channel,) = read_data(table("Sample,7\nTime (s),254\n").encode(), "run").channels
+    assert (channel.name, len(channel.trace.time)) == ("254", len(TIME))
+
+
+def test_full_width_brackets_hold_units_too():
+    assert assert_is_the_run(table("Time （s）,Signal （uV）\n").encode()).unit == "uV"
