@@ -112,7 +112,7 @@ class Foot:
 
     def _move(self, distance: int) -> None:
         self._distance = distance = min(distance, self._room)
-        self._size = max(1, min(int(_BLOCK * distance), (self._room - distance) // 2))
+        self._size = min(int(_BLOCK * distance), (self._room - distance) // 2) or 1
         self.anchor = self._block(distance)
         self._ahead = self._block(distance + self._size)
 

@@ -37,16 +37,19 @@ def _marked(trace: Trace, peak: Peak, sign: int, deviation: float) -> Peak:
 def _flat_top(signal: Array, height: float, deviation: float) -> tuple[int, int] | None:
     apex = int(signal.argmax())
     top, depth = signal.item(apex), max(SWING * deviation, 0.002 * height)
-    first, last = run_above(signal, apex, top - depth)
+    # Noise that is added after the limit dips below any one level here and there.
+    near, far = run_above(signal, apex, top - depth - SWING * deviation / 2)
+    first, last = (near + np.flatnonzero(signal[near : far + 1] >= top - depth)[[0, -1]]).tolist()
     # So few points fall this close by chance; at a limit they differ by no more than noise.
     if last - first < 4:
         first, last = run_above(signal, apex, top - min(depth, SWING * deviation, 2e-4 * height))
     if last - first < 2:
         return None
-    if 9 * depth < 0.7 * height:
-        # A rounded top is three times as wide at nine times the depth.
-        below_first, below_last = run_above(signal, apex, top - 9 * depth)
-        if below_last - below_first + 1 < 1.7 * (last - first + 1):
+    # A rounded top is three times as wide at nine times the depth, and twice at four times.
+    deeper, wider = (9, 1.7) if 9 * depth < 0.7 * height else (4, 1.3)
+    if deeper * depth < 0.7 * height:
+        below_first, below_last = run_above(signal, apex, top - deeper * depth)
+        if below_last - below_first + 1 < wider * (last - first + 1):
             return first, last
     # A signal that changes at every point repeats a value many times over only at a limit.
     first, last = run_above(signal, apex, top)

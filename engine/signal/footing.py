@@ -38,18 +38,25 @@ def _fit(
     blocks += [curve.mean(last + k * after + 1, last + (k + 1) * after) for k in range(_BLOCKS)]
     start, end = curve.time.item(first), curve.time.item(last)
     weights = [before**0.5] * _BLOCKS + [after**0.5] * _BLOCKS
-    rows = []
-    for (time, level), weight in zip(blocks, weights, strict=True):
+    rows: list[float] = []
+    for time, level in blocks:
         x = (2 * time - start - end) / (end - start)
-        # x² - 1/3 has no area under the group, so the straight part alone gives the right area.
-        rows.append((weight, weight * x, weight * (x * x - 1 / 3), weight * level))
+        # The curved terms have no area under the group, so the straight part gives the right area.
+        rows += 1.0, x, x * x - 1 / 3, x * (x * x - 0.6), level
+    weighted = np.array(rows).reshape(-1, 5) * np.array(weights)[:, None]
     # The triangle of a QR decomposition holds the least-squares fits of every degree at once.
-    triangle = np.linalg.qr(np.array(rows), mode="raw")[0].T[:4].tolist()
-    (r00, r01, r02, mean), (_, r11, r12, tilt), (_, _, r22, bend), (*_, misfit) = triangle
-    # χ² for ten blocks less three coefficients seldom passes 25, even with a rough deviation.
-    if not abs(misfit) <= 5 * max(curve.deviation, negligible * max(weights)) or not r11 or not r22:
+    triangle = np.linalg.qr(weighted, mode="raw")[0].T[:5].tolist()
+    # χ² for ten blocks less four coefficients seldom passes 20, even with a rough deviation.
+    if not abs(triangle[4][4]) <= 4.5 * max(curve.deviation, negligible * max(weights)):
         return None
-    bend = bend / r22 if abs(bend) > 2 * curve.deviation else 0.0
-    tilt = (tilt - r12 * bend) / r11
-    mean = (mean - r01 * tilt - r02 * bend) / r00
+    fitted = [0.0] * 4
+    for degree in (3, 2, 1, 0):
+        row = triangle[degree]
+        if not row[degree]:
+            return None
+        # A curved term that is only noise would add to the scatter of the area.
+        if degree < 2 or abs(row[4]) > 2.5 * curve.deviation:
+            higher = sum(row[k] * fitted[k] for k in range(degree + 1, 4))
+            fitted[degree] = (row[4] - higher) / row[degree]
+    mean, tilt = fitted[:2]
     return (start, mean - tilt), (end, mean + tilt)

@@ -18,6 +18,8 @@ from engine.trace import Array, Peak, Trace
 
 _PRECISION = 1e-7
 """Of the signal's range: what is finer is the rounding of numbers, not noise."""
+_ROUNDING = 0.3
+"""The deviation that rounding to whole counts adds, in counts."""
 
 
 def find_peaks(trace: Trace) -> list[Peak]:
@@ -27,9 +29,10 @@ def find_peaks(trace: Trace) -> list[Peak]:
         return []
     trend, sign = _trend(trace)
     signal = sign * (trace.signal - _line(trend, time))
-    scatter = Scatter(signal)
+    step = resolution(trace.signal)
+    scatter = Scatter(signal, step)
     precision = max(_PRECISION * np.ptp(trace.signal), 1e-14 * abs(trace.signal[0]))
-    least = float(max(0.3 * resolution(trace.signal), precision))
+    least = float(max(_ROUNDING * step, precision))
     jitter, deviation = max(scatter.jitter(), least), max(scatter.deviation(), least)
     curve = Curve(time, without_spikes(time, signal, jitter), jitter)
     summits, dips = find_summits(curve, scatter, least)
@@ -39,7 +42,7 @@ def find_peaks(trace: Trace) -> list[Peak]:
         summits, _ = find_summits(curve, scatter, least)
     upright = divide(curve, find_groups(curve, summits, 0, curve.last), 0, curve.last)
     peaks += [peak for peak in upright if not any(_is_rim(peak, dip) for dip in peaks)]
-    peaks = _without_humps([peak for peak in peaks if _is_peak(peak, time, deviation)], curve)
+    peaks = _without_humps([peak for peak in peaks if _is_peak(peak, time, deviation)], time)
     restored = (_rated(_restore(peak, trend, sign), deviation) for peak in peaks)
     return mark_clipped(trace, sorted(restored, key=lambda peak: peak.retention), curve.deviation)
 
@@ -59,7 +62,8 @@ def integrate(
         raise Refusal.of("signal.bad_bounds", start=start, end=end, first=first, last=last)
     times = np.concatenate(([start], time[inner], [end]))
     values = np.interp(times, time, signal)
-    deviation = max(Scatter(signal).deviation(), 0.3 * resolution(signal))
+    step = resolution(signal)
+    deviation = max(Scatter(signal, step).deviation(), _ROUNDING * step)
     if levels is None:
         half = len(times) // 20
         levels = _level(trace, start, half, deviation), _level(trace, end, half, deviation)
@@ -171,13 +175,15 @@ def _is_peak(peak: Peak, time: Array, deviation: float) -> bool:
     )
 
 
-def _without_humps(peaks: list[Peak], curve: Curve) -> list[Peak]:
+def _without_humps(peaks: list[Peak], time: Array) -> list[Peak]:
     """A bend of the baseline is long, low and far broader than the peaks; its area may be large."""
-    if not peaks:
-        return []
-    tallest = max(peaks, key=lambda peak: abs(peak.height))
-    broadest = max(5 * tallest.width, 0.08 * (curve.time.item(-1) - curve.time.item(0)))
-    return [peak for peak in peaks if peak.width < broadest]
+    long = 0.08 * (time.item(-1) - time.item(0))
+    return [
+        peak
+        for peak in peaks
+        if peak.width < long
+        or not any(5 * p.width < peak.width and abs(p.height) > abs(peak.height) for p in peaks)
+    ]
 
 
 def _upside_down(peak: Peak) -> Peak:

@@ -46,8 +46,10 @@ def without_lone_pulses(trace: Trace) -> tuple[Trace, tuple[float, ...]]:
         ordinary = _highest_beside(time, size, top, points)
         # Where the noise swells for a while, its highest crest is still noise.
         if size[top] > _ALONE * ordinary:
+            # Bridging whole cycles of a fast oscillation would shift the level.
+            lost = points.start + np.flatnonzero(size[points] > 0.7 * ordinary)
             near = np.arange(max(points.start - 1, 0), min(points.stop + 1, len(time)))
-            kept, lost = near[size[near] <= ordinary], near[size[near] > ordinary]
+            kept = np.setdiff1d(near, lost, assume_unique=True)
             signal[lost] = level[lost] + np.interp(time[lost], time[kept], residual[kept])
             pulses.append(float(time[top]))
     return Trace(time, signal), tuple(pulses)

@@ -9,6 +9,8 @@ SWING = 6.0
 """Peak-to-peak noise, in standard deviations."""
 _RESOLVED = 0.03
 """A peak is resolved if it comes down to this share of its height at both bounds."""
+_RIDGE = 1e-12 * np.eye(4)
+"""Keeps a fit solvable where uneven points all but coincide."""
 
 
 def measure_peak(
@@ -52,16 +54,24 @@ def _apex(time: Array, net: Array, apex: int, deviation: float) -> Point:
             return highest
         tilt = rise + bend * (highest[0] - before[0])
         return highest[0] - tilt / (2 * bend), highest[1] - tilt * tilt / (4 * bend)
-    middle, half = (time.item(last) + time.item(first)) / 2, (time[last] - time[first]) / 2
-    powers = np.vander((time[first : last + 1] - middle) / half, 4)
-    normal = powers.T @ powers
-    normal.flat[::5] += 1e-12
-    a, b, c, d = np.linalg.solve(normal, net[first : last + 1] @ powers).tolist()
+    middle, half = (
+        (time.item(last) + time.item(first)) / 2,
+        (time.item(last) - time.item(first)) / 2,
+    )
+    a, b, c, d = _cubic((time[first : last + 1] - middle) / half, net[first : last + 1])
     root = b * b - 3 * a * c
     if root <= 0 or root**0.5 - b <= abs(c):
         return highest
     x = c / (root**0.5 - b)
-    return float(middle + x * half), ((a * x + b) * x + c) * x + d
+    return middle + x * half, ((a * x + b) * x + c) * x + d
+
+
+def _cubic(x: Array, y: Array) -> list[float]:
+    """The least-squares coefficients, from the highest power down."""
+    square = x * x
+    powers = np.array((square * x, square, x, np.ones(len(x))))
+    coefficients: list[float] = np.linalg.solve(powers @ powers.T + _RIDGE, powers @ y).tolist()
+    return coefficients
 
 
 def _half_height_width(time: Array, net: Array, apex: int, height: float) -> float:

@@ -38,7 +38,8 @@ def turning_points(values: Array, swing: float) -> list[int]:
     turns = np.flatnonzero(np.concatenate(([True], rising[1:] != rising[:-1], [True])))
     while len(turns) > 200:
         # A small wiggle between two larger ones changes nothing; most of the noise goes here.
-        moves = np.abs(np.diff(values[turns]))
+        levels = values[turns]
+        moves = np.abs(levels[1:] - levels[:-1])
         inner = moves[1:-1]
         small = np.flatnonzero((inner <= swing) & (inner < moves[:-2]) & (inner <= moves[2:]))
         if len(small) < len(turns) // 20:
@@ -118,15 +119,15 @@ def _flank(side: Array, swing: float) -> tuple[int, float]:
 
     Unlike the half height, it does not depend on a baseline that is not known yet.
     """
-    falls = side[0] - side[1:]
-    steepness = (falls - 0.7 * swing) / np.arange(1, len(side))
+    falls = side.item(0) - side[1:]
+    steepness = (falls - 0.7 * swing) / np.arange(1.0, len(side))
     at = int(steepness.argmax())
     if falls.item(at) > 6 * swing:
         # Beyond level ground, a steeper fall still belongs to a neighbour of the opposite sign.
         steepest = np.maximum.accumulate(steepness[: at + 1])
         level = (steepness[: at + 1] < steepest / 1.5) & (falls[: at + 1] > 2 * swing)
-        if level.any():
-            at = int(steepness[: level.argmax()].argmax())
+        if levelled := level.argmax():
+            at = int(steepness[:levelled].argmax())
     return at + 1, falls.item(at)
 
 
