@@ -13,12 +13,13 @@ REQUIRED_CONDITIONS = ("temperature", "pressure", "humidity")
 
 def upload_gaps(verification: Verification, settings: Settings) -> list[Message]:
     """All that would keep a record, sealed or not, out of an upload. Each names its place."""
-    if verification.findings.purpose != "verification":
-        return []
-    return [*record_gaps(verification), *cipher_gaps(settings.cipher)]
+    for_fund = verification.findings.purpose == "verification"
+    return record_gaps(verification) + (cipher_gaps(settings.cipher) if for_fund else [])
 
 
 def record_gaps(verification: Verification) -> list[Message]:
+    if verification.findings.purpose != "verification":
+        return []
     record = verification.record
     gaps = [gap.at("instrument") for gap in _instrument_gaps(record)]
     for key in ("kind", "date"):

@@ -5,11 +5,12 @@ from typing import Annotated
 
 import typer
 
-from engine.message import Failure, Refusal
+from engine.message import Failure, Problem, Refusal
 from engine.record import Record
 from engine.schema import validate
+from fieldkit.arshin.gaps import record_gaps
 from fieldkit.cli.options import RecordId
-from fieldkit.cli.output import emit, warn
+from fieldkit.cli.output import emit, report, warn
 from fieldkit.drafts import begin
 from fieldkit.jobs.blank import blank_job
 from fieldkit.jobs.reading import read_job
@@ -29,6 +30,8 @@ def import_job(job: Annotated[Path, typer.Argument(metavar="JOB", help=tr("cli.j
     except Refusal as refusal:
         raise refusal.in_file(job) from None
     emit(draft.id)
+    if gaps := record_gaps(draft):
+        report(Problem(*gaps, file=str(job)))
     for message in shadowing(read.procedure.id):
         warn(say(message))
     if absent := {one.name for one in sources(draft.record) if not store.has_file(one.sha256)}:

@@ -6,15 +6,17 @@ import typer
 
 from engine.message import Message, Problem
 from fieldkit import drafts, sealing
+from fieldkit.arshin.gaps import upload_gaps
 from fieldkit.certificates import certificate_numbers
 from fieldkit.cli.findings import findings_json, print_findings
 from fieldkit.cli.options import AsJson, RecordId, Working
-from fieldkit.cli.output import emit, emit_json, warn
+from fieldkit.cli.output import emit, emit_json, report, warn
 from fieldkit.journal import describe
 from fieldkit.language import explain, say, tr
 from fieldkit.procedures import procedure_warnings
 from fieldkit.store.folder import Store
 from fieldkit.store.index import summaries, superseded
+from fieldkit.store.settings import read_settings
 from fieldkit.verification import Verification, load
 
 
@@ -57,7 +59,9 @@ def _identity(store: Store, one: Verification) -> dict[str, Any]:
 
 
 def seal(record_id: RecordId) -> None:
-    sealed = sealing.seal(Store(), record_id)
+    sealed = sealing.seal(store := Store(), record_id)
+    if gaps := upload_gaps(sealed, read_settings(store.home)):
+        report(Problem(*gaps, file=sealed.id))
     verdict = Message(f"term.verdict_{sealed.findings.verdict}")
     if sealed.findings.purpose == "inspection":
         verdict = Message("term.kind_inspection")

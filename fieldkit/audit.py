@@ -1,0 +1,224 @@
+"""Checking all that the store holds against its digests, and sealed records against the engine.
+
+Nothing is written, not even a cache: the audit reads the files themselves.
+"""
+
+import hashlib
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from engine.evaluate import evaluate
+from engine.findings import Findings, Result
+from engine.message import Message, Place, Problem, Refusal
+from fieldkit import certificates
+from fieldkit.arshin import exports
+from fieldkit.language import explain, spell_place
+from fieldkit.store import ledger
+from fieldkit.store.document import DIGEST
+from fieldkit.store.folder import Store
+from fieldkit.store.frozen import freeze
+from fieldkit.verification import Amendment, Verification, opened, summary_of
+
+TOLERANCE = 1e-9
+_NEAR_ZERO = 1e-11  # Of a percentage: the scatter of equal readings is rounding, not quite 0.
+_CONCLUSION = ("verdict", "purpose", "conclusive", "valid_until", "recheck_due")
+_JUDGEMENT = ("value", "unit", "limit", "bound", "status", "valid")
+_PERCENTAGES = {"rsd", "range", "shift"}
+# A digest is anyone's to compute, so a whole file may still hold anything.
+_NONSENSE = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError, RecursionError)
+
+
+class Fault(NamedTuple):
+    """`id` is the record that it concerns, if it concerns one."""
+
+    file: Path
+    id: str
+    message: Message
+
+    @property
+    def text(self) -> str:
+        named = self.id and self.id != self.file.stem
+        return explain(
+            Problem(self.message, file=f"{self.file} ({self.id})" if named else str(self.file))
+        )
+
+
+@dataclass
+class Audit:
+    """How much was checked, and all that was found."""
+
+    records: int = 0
+    recomputed: int = 0
+    files: int = 0
+    entries: int = 0
+    faults: list[Fault] = field(default_factory=list)
+
+    @property
+    def conclusion(self) -> Message:
+        counts = vars(self) | {"faults": len(self.faults)}
+        return Message("audit.faulty" if self.faults else "audit.sound", counts)
+
+
+def audit(store: Store, progress: Callable[[int, int], None] = lambda done, total: None) -> Audit:
+    """`progress` is told how many files of how many are done; it may raise to stop the audit."""
+    ids, entries = store.ids(), ledger.entry_names(store)
+    held = store.files.iterdir() if store.files.is_dir() else ()
+    files = sorted(one.name for one in held if DIGEST.fullmatch(one.name))
+    auditor = _Auditor(store, Audit(len(ids), 0, len(files), len(entries)))
+    # The records go first: the ledger refers to them.
+    checks = [(auditor.record, ids), (auditor.file, files), (auditor.entry, entries)]
+    work = [(check, name) for check, names in checks for name in names]
+    for done, (check, name) in enumerate(work, 1):
+        check(name)
+        progress(done, len(work))
+    auditor.revisions()
+    return auditor.found
+
+
+@dataclass
+class _Auditor:
+    store: Store
+    found: Audit
+    sealed: dict[str, tuple[str, int]] = field(default_factory=dict)
+    """Each sealed record's number and revision, by its digest."""
+    amendments: dict[str, Amendment] = field(default_factory=dict)
+    holders: dict[str, list[str]] = field(default_factory=dict)
+
+    def _report(self, file: Path, record_id: str, *messages: Message) -> None:
+        self.found.faults += [Fault(file, record_id, message) for message in messages]
+
+    def record(self, record_id: str) -> None:
+        path = self.store.path(record_id)
+        try:
+            for message in self._record_faults(record_id):
+                self._report(path, record_id, message)
+        except Problem as problem:
+            self._report(path, record_id, *problem.messages)
+        except _NONSENSE:
+            self._report(path, record_id, Message("store.unreadable"))
+
+    def _record_faults(self, record_id: str) -> Iterator[Message]:
+        document = self.store.read(record_id)
+        for sha256 in document["files"]:
+            self.holders.setdefault(sha256, []).append(record_id)
+            if not self.store.has_file(sha256):
+                yield Message.of("audit.file_missing", sha256=sha256)
+        one = opened(record_id, document)
+        if one.amends:
+            self.amendments[record_id] = one.amends
+        if one.seal:
+            self.sealed[one.digest] = (one.number, one.amends.revision if one.amends else 1)
+            self.found.recomputed += 1
+            yield from differences(one)
+
+    def file(self, sha256: str) -> None:
+        path = self.store.files / sha256
+        try:
+            with path.open("rb") as file:
+                if hashlib.file_digest(file, "sha256").hexdigest() == sha256:
+                    return
+            message = Message("store.file_damaged")
+        except OSError as error:
+            message = Message.of("store.cannot_read", reason=error.strerror)
+        for record_id in self.holders.get(sha256, [""]):
+            self._report(path, record_id, message)
+
+    def entry(self, name: str) -> None:
+        path = self.store.home / "ledger" / name
+        try:
+            entry = ledger.read_entry(self.store, name)
+        except Problem as problem:
+            self._report(path, "", *problem.messages)
+            return
+        # This is the only trace that a deleted record leaves.
+        if entry.kind in (certificates.KIND, exports.KIND) and entry.key not in self.sealed:
+            self._report(path, "", Message.of("audit.record_missing", digest=entry.key))
+
+    def revisions(self) -> None:
+        for record_id, amends in self.amendments.items():
+            number, revision = self.sealed.get(str(amends.digest), ("", 0))
+            if (amends.number, amends.revision) != (number, revision + 1):
+                code = "audit.amends_other" if number else "audit.amends_missing"
+                message = Message.of(code, number=amends.number)
+                self._report(self.store.path(record_id), record_id, message)
+
+
+def differences(one: Verification) -> Iterator[Message]:
+    """Where a sealed record departs from what its own readings give now. Wording may differ."""
+    try:
+        fresh = evaluate(one.procedure, one.record)
+    except Refusal as refusal:
+        yield Message.of("audit.refused", reasons=refusal.messages)
+        return
+    stored, now = one.document["summary"], summary_of(one.document, one.record, fresh)
+    pairs = [
+        *((key, getattr(one.findings, key), getattr(fresh, key), 0.0) for key in _CONCLUSION),
+        *_result_pairs(one.findings, fresh),
+        *_figure_pairs(("detectors",), freeze(one.findings.detectors), freeze(fresh.detectors)),
+        *_figure_pairs(("analytes",), freeze(one.findings.analytes), freeze(fresh.analytes)),
+        *((f"summary.{key}", stored.get(key), now.get(key), 0.0) for key in stored | now),
+    ]
+    for what, sealed, computed, slack in pairs:
+        if not _same(sealed, computed, slack):
+            yield Message.of(
+                "audit.differs", what=what, sealed=_shown(sealed), now=_shown(computed)
+            )
+
+
+Pair = tuple[str, object, object, float]
+"""What is compared, as sealed and as computed now, and any absolute difference that is let pass."""
+
+
+def _result_pairs(sealed: Findings, fresh: Findings) -> Iterator[Pair]:
+    old, new = _by_name(sealed), _by_name(fresh)
+    for name, either in (new | old).items():
+        if name in old and name in new:
+            slack = _NEAR_ZERO if new[name].unit == "%" else 0.0
+            for key in _JUDGEMENT:
+                yield f"{name}.{key}", getattr(old[name], key), getattr(new[name], key), slack
+        elif name in old:
+            yield name, either.value, None, 0.0
+        else:
+            yield name, None, either.value, 0.0
+
+
+def _by_name(findings: Findings) -> dict[str, Result]:
+    named, seen = {}, Counter[str]()
+    for result in findings.results:
+        seen[name := f"{result.subject}.{result.name}"] += 1
+        named[name if seen[name] == 1 else f"{name}[{seen[name]}]"] = result
+    return named
+
+
+def _figure_pairs(place: Place, sealed: Any, fresh: Any) -> Iterator[Pair]:
+    """The numbers that the protocol's tables print. A field that one version lacks is passed."""
+    if isinstance(sealed, dict) and isinstance(fresh, dict):
+        for key in sealed:
+            if key in fresh:
+                yield from _figure_pairs((*place, key), sealed[key], fresh[key])
+    elif isinstance(sealed, list) and isinstance(fresh, list):
+        for index, (old, new) in enumerate(zip_longest(sealed, fresh)):
+            yield from _figure_pairs((*place, index), old, new)
+    elif isinstance(sealed, int | float) or isinstance(fresh, int | float):
+        yield (
+            spell_place(place),
+            sealed,
+            fresh,
+            0.0 if _PERCENTAGES.isdisjoint(place) else _NEAR_ZERO,
+        )
+
+
+def _same(sealed: object, fresh: object, slack: float) -> bool:
+    if isinstance(sealed, float) and isinstance(fresh, float):
+        return math.isclose(sealed, fresh, rel_tol=TOLERANCE, abs_tol=slack)
+    return sealed == fresh
+
+
+def _shown(value: object) -> str:
+    """In full: the two figures may part only in the ninth digit."""
+    return "—" if value is None else str(value)

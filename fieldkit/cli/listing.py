@@ -1,0 +1,79 @@
+"""`fieldkit list`, and the filters and tables that the office's commands share."""
+
+from typing import Annotated, Any
+
+import typer
+
+from fieldkit.cli.options import AsJson
+from fieldkit.cli.output import emit_json, emit_table, report, warn
+from fieldkit.history.search import Archive, read_archive, records_table, search, typed_query
+from fieldkit.history.table import Table
+from fieldkit.language import tr
+from fieldkit.store.folder import Store
+from fieldkit.store.index import Summary
+
+
+def _filter(flag: str, metavar: str, help_code: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=tr(help_code), show_default=False)
+
+
+Serial = Annotated[str, _filter("--serial", "TEXT", "history.serial_help")]
+Owner = Annotated[str, _filter("--owner", "TEXT", "history.owner_help")]
+Since = Annotated[str, _filter("--from", "DATE", "history.from_help")]
+Until = Annotated[str, _filter("--to", "DATE", "history.to_help")]
+Verdict = Annotated[str, _filter("--verdict", "VERDICT", "history.verdict_help")]
+State = Annotated[str, _filter("--state", "STATE", "history.state_help")]
+
+
+def list_records(
+    words: Annotated[
+        list[str] | None, typer.Argument(metavar="[WORD]...", help=tr("history.words_help"))
+    ] = None,
+    serial: Serial = "",
+    owner: Owner = "",
+    since: Since = "",
+    until: Until = "",
+    verdict: Verdict = "",
+    state: State = "",
+    as_json: AsJson = False,
+) -> None:
+    query = typed_query(" ".join(words or ()), serial, owner, since, until, verdict, state)
+    archive = read_archive(Store())
+    found = search(archive.records, query)
+    if as_json:
+        for one in found:
+            later = archive.replaced.get(one.digest)
+            emit_json(record_json(one) | {"superseded_by": later and later.id})
+    else:
+        print_table(records_table(archive, found), "history.no_records")
+    name_unreadable(archive)
+
+
+def record_json(one: Summary) -> dict[str, str | None]:
+    return {
+        "id": one.id,
+        "state": one.state,
+        "verdict": one.verdict,
+        "serial": one.serial,
+        "type": one.type,
+        "owner": one.owner,
+        "procedure": one.procedure,
+        "purpose": one.purpose,
+        "kind": one.kind or None,
+        "number": one.number or None,
+        "date": one.date or None,
+        "valid_until": one.valid_until or None,
+    }
+
+
+def print_table(table: Table, if_empty: str) -> None:
+    if table.rows:
+        emit_table([table.headings, *(row.cells for row in table.rows)])
+    else:
+        warn(tr(if_empty))
+
+
+def name_unreadable(archive: Archive) -> None:
+    """Last, where a long table cannot push it off the screen."""
+    for problem in archive.unreadable:
+        report(problem)

@@ -1,0 +1,158 @@
+"""Finding records. Only the index is read, so that ten thousand are searched in a blink."""
+
+from collections.abc import Callable, Iterator
+from datetime import date
+from functools import cache
+from typing import NamedTuple
+
+from engine.message import Message, Problem, Refusal
+from engine.names import fold
+from fieldkit.history.table import Row, Table, day_text, table
+from fieldkit.language import say, tr
+from fieldkit.store.folder import Store
+from fieldkit.store.index import Summary, instrument_key, summaries, superseded
+
+VERDICTS = ("fit", "unfit", "incomplete")
+STATES = ("draft", "sealed", "discarded")
+
+
+class Query(NamedTuple):
+    """All that is given must hold. `text` is words to find in the id, type, serial or owner."""
+
+    text: str = ""
+    serial: str = ""
+    owner: str = ""
+    since: date | None = None
+    until: date | None = None
+    verdict: str = ""
+    state: str = ""
+
+
+class Archive(NamedTuple):
+    """The index at one moment: every readable record, newest first.
+
+    `replaced` is the sealed revision of each superseded record, by the old one's digest.
+    `unreadable` says what is wrong with each other file: show it with whatever is shown of these.
+    """
+
+    records: list[Summary]
+    replaced: dict[str, Summary]
+    unreadable: list[Problem]
+
+    @property
+    def standing(self) -> list[Summary]:
+        """Sealed, and replaced by no revision."""
+        return [
+            one for one in self.records if one.state == "sealed" and one.digest not in self.replaced
+        ]
+
+    @property
+    def verifications(self) -> list[Summary]:
+        """Those standing that are neither inspections nor routine controls."""
+        return [one for one in self.standing if one.purpose == "verification"]
+
+
+def read_archive(store: Store) -> Archive:
+    everything = summaries(store)
+    records = [one for one in everything if one.state != "damaged"]
+    unreadable = []
+    for one in everything:
+        if one.state == "damaged":
+            try:
+                store.read(one.id)
+            except Problem as problem:
+                unreadable.append(problem.in_file(store.path(one.id)))
+    return Archive(records, superseded(records), unreadable)
+
+
+def typed_query(
+    text: str = "",
+    serial: str = "",
+    owner: str = "",
+    since: str = "",
+    until: str = "",
+    verdict: str = "",
+    state: str = "",
+) -> Query:
+    """A query from what was typed. A date may be a year alone; a choice may be in Russian."""
+    first, last = _day(since, 1, 1), _day(until, 12, 31)
+    if first and last and last < first:
+        raise Refusal.of("history.reversed_dates", since=first, until=last)
+    chosen = _choice(verdict, "verdict", VERDICTS), _choice(state, "state", STATES)
+    return Query(text, serial, owner, first, last, *chosen)
+
+
+def _day(typed: str, month: int, day: int) -> date | None:
+    if not (typed := typed.strip()):
+        return None
+    from engine.fields import parse_day  # It loads pydantic, which a plain list can do without.
+
+    return parse_day(
+        f"{typed}-{month:02}-{day:02}" if typed.isdecimal() and len(typed) == 4 else typed
+    )
+
+
+def _choice(typed: str, what: str, known: tuple[str, ...]) -> str:
+    if not typed:
+        return ""
+    for one in known:
+        if fold(typed) in map(fold, (one, say(Message(f"term.{what}_{one}"), "ru"))):
+            return one
+    raise Refusal.of("history.unknown_choice", typed=typed[:60], known=known)
+
+
+def search(records: list[Summary], query: Query) -> list[Summary]:
+    """Letter case, ё, spacing and punctuation are ignored. Discarded drafts must be asked for."""
+    for holds in _tests(query):
+        records = list(filter(holds, records))
+    return records
+
+
+def _tests(query: Query) -> Iterator[Callable[[Summary], bool]]:
+    yield lambda one: one.state == query.state if query.state else one.state != "discarded"
+    if query.verdict:
+        yield lambda one: one.verdict == query.verdict
+    if query.since or query.until:
+        first, last = (query.since or date.min).isoformat(), (query.until or date.max).isoformat()
+        yield lambda one: first <= one.date <= last
+    if query.serial:
+        yield _containing(query.serial, "serial")
+    for word in query.owner.split():
+        yield _containing(word, "owner")
+    for word in query.text.split():
+        yield _containing(word, "serial", "owner", "type", "id", "number")
+
+
+def _containing(typed: str, *fields: str) -> Callable[[Summary], bool]:
+    # Punctuation alone folds to nothing, which every record would contain.
+    form: Callable[[str], str] = cache(fold) if fold(typed) else str
+    wanted = form(typed)
+    return lambda one: any(wanted in form(getattr(one, field)) for field in fields)
+
+
+def by_instrument(records: list[Summary]) -> dict[tuple[str, str], list[Summary]]:
+    """The records of each instrument, in the order given."""
+    groups: dict[tuple[str, str], list[Summary]] = {}
+    for one in records:
+        groups.setdefault(instrument_key(one.type, one.serial), []).append(one)
+    return groups
+
+
+def records_table(archive: Archive, records: list[Summary]) -> Table:
+    words = cache(tr)
+
+    def row(one: Summary) -> Row:
+        later = archive.replaced.get(one.digest)
+        state = (
+            words("history.replaced", id=later.id) if later else words(f"term.state_{one.state}")
+        )
+        verdict = words(f"term.verdict_{one.verdict}") if one.verdict in VERDICTS else one.verdict
+        if one.purpose == "inspection":
+            verdict = words("term.kind_inspection")
+        elif one.purpose == "control":
+            verdict = words("history.control", verdict=verdict)
+        cells = (one.id, day_text(one.date), state, verdict, one.serial, one.type, one.owner)
+        return Row(one.id, cells, alert=one.verdict == "unfit")
+
+    headings = ("history.id", "history.date", "history.state", "history.verdict")
+    return table((*headings, "history.serial", "history.type", "history.owner"), map(row, records))
