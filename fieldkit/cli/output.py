@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from engine.message import Problem, Refusal
 from fieldkit.language import explain, printable
 
+_JSON = json.JSONEncoder(allow_nan=False)
+
 
 def emit(text: str = "") -> None:
     print(printable(text))
@@ -18,7 +20,7 @@ def warn(text: str) -> None:
 
 def emit_json(data: object) -> None:
     """One object a line, in ASCII, so that no console or text in it can garble it."""
-    print(json.dumps(data, allow_nan=False))
+    sys.stdout.write(f"{_JSON.encode(data)}\n")
 
 
 def report(problem: Problem) -> None:
@@ -31,8 +33,12 @@ def exit_status(problem: Problem) -> int:
 
 def emit_table(rows: Iterable[Sequence[str]], indent: str = "") -> None:
     """Rows of cells in aligned columns."""
-    cells = [[printable(cell).replace("\n", " ") for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    for row in cells:
-        line = "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True))
-        print(indent + line.rstrip())
+    columns = []
+    for column in zip(*rows, strict=True):
+        # A list may have ten thousand rows, and few cells need any care.
+        cells = [one if one.isprintable() else printable(one).replace("\n", " ") for one in column]
+        width = max(map(len, cells))
+        columns.append([cell.ljust(width) for cell in cells])
+    sys.stdout.writelines(
+        f"{indent}{'  '.join(row).rstrip()}\n" for row in zip(*columns, strict=True)
+    )

@@ -116,18 +116,34 @@ def _tests(query: Query) -> Iterator[Callable[[Summary], bool]]:
         first, last = (query.since or date.min).isoformat(), (query.until or date.max).isoformat()
         yield lambda one: first <= one.date <= last
     if query.serial:
-        yield _containing(query.serial, "serial")
-    for word in query.owner.split():
-        yield _containing(word, "owner")
-    for word in query.text.split():
-        yield _containing(word, "serial", "owner", "type", "id", "number")
+        in_serial = _containing(query.serial)
+        yield lambda one: in_serial(one.serial)
+    yield from map(_owned_by, query.owner.split())
+    yield from map(_mentioning, query.text.split())
 
 
-def _containing(typed: str, *fields: str) -> Callable[[Summary], bool]:
-    # Punctuation alone folds to nothing, which every record would contain.
-    form: Callable[[str], str] = cache(fold) if fold(typed) else str
+def _containing(typed: str) -> Callable[[str], bool]:
+    # Punctuation alone folds to nothing, which every text would contain.
+    form: Callable[[str], str] = fold if fold(typed) else str
     wanted = form(typed)
-    return lambda one: any(wanted in form(getattr(one, field)) for field in fields)
+    return cache(lambda text: wanted in form(text))
+
+
+def _owned_by(word: str) -> Callable[[Summary], bool]:
+    holds = _containing(word)
+    return lambda one: holds(one.owner)
+
+
+def _mentioning(word: str) -> Callable[[Summary], bool]:
+    holds = _containing(word)
+    # Ids are random, so some would contain any shorter word by chance.
+    number = "-".join(map(fold, word.split("-"))).upper() if len(word) >= 5 else None
+    return lambda one: (
+        holds(one.serial)
+        or holds(one.owner)
+        or holds(one.type)
+        or bool(number and (number in one.id or number in one.number))
+    )
 
 
 def by_instrument(records: list[Summary]) -> dict[tuple[str, str], list[Summary]]:
@@ -139,18 +155,19 @@ def by_instrument(records: list[Summary]) -> dict[tuple[str, str], list[Summary]
 
 
 def records_table(archive: Archive, records: list[Summary]) -> Table:
-    words = cache(tr)
+    @cache
+    def conclusion(purpose: str, verdict: str) -> str:
+        if purpose == "inspection":
+            return tr("term.kind_inspection")
+        words = tr(f"term.verdict_{verdict}") if verdict in VERDICTS else verdict
+        return tr("history.control", verdict=words) if purpose == "control" else words
+
+    states = {state: tr(f"term.state_{state}") for state in STATES}
 
     def row(one: Summary) -> Row:
         later = archive.replaced.get(one.digest)
-        state = (
-            words("history.replaced", id=later.id) if later else words(f"term.state_{one.state}")
-        )
-        verdict = words(f"term.verdict_{one.verdict}") if one.verdict in VERDICTS else one.verdict
-        if one.purpose == "inspection":
-            verdict = words("term.kind_inspection")
-        elif one.purpose == "control":
-            verdict = words("history.control", verdict=verdict)
+        state = tr("history.replaced", id=later.id) if later else states[one.state]
+        verdict = conclusion(one.purpose, one.verdict)
         cells = (one.id, day_text(one.date), state, verdict, one.serial, one.type, one.owner)
         return Row(one.id, cells, alert=one.verdict == "unfit")
 

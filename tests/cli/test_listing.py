@@ -92,6 +92,12 @@ def test_the_table_is_a_line_a_record_and_obeys_no_escape(capsys, monkeypatch):
     assert all(word in lines[3] for word in ("31.12.2026", "не годен", "Северный завод"))
 
 
+def test_a_record_is_found_by_its_id(capsys):
+    wanted, _ = draft(Store()).id, draft(Store())
+    for typed in (wanted, wanted[7:].lower()):
+        assert [one["id"] for one in listed(capsys, typed)] == [wanted]
+
+
 def test_a_record_is_marked_once_its_revision_is_sealed(capsys):
     old = sealed(store := Store())
     new = amend(store, old.id, "опечатка")
