@@ -156,7 +156,7 @@ class Written:
 
 def write_upload(store: Store, upload: Upload, path: Path) -> Written:
     """Write the ready records to `path`, or to `name-1.xml`, `name-2.xml`… and mark them."""
-    if path.is_dir():
+    if path.exists() and not path.is_file():
         raise Refusal.of("arshin.is_folder").in_file(path)
     replaced = read_archive(store).replaced
     for item in upload.ready:

@@ -41,9 +41,8 @@ def list_records(
     archive = read_archive(Store())
     found = search(archive.records, query)
     if as_json:
-        for one in found:
-            later = archive.replaced.get(one.digest)
-            emit_json(record_json(one) | {"superseded_by": later and later.id})
+        later = {digest: revision.id for digest, revision in archive.replaced.items()}
+        emit_json(*(record_json(one) | {"superseded_by": later.get(one.digest)} for one in found))
     else:
         print_table(records_table(archive, found), "history.no_records")
     name_unreadable(archive)

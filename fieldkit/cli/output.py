@@ -18,9 +18,9 @@ def warn(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
-def emit_json(data: object) -> None:
+def emit_json(*objects: object) -> None:
     """One object a line, in ASCII, so that no console or text in it can garble it."""
-    sys.stdout.write(f"{_JSON.encode(data)}\n")
+    sys.stdout.write("".join(f"{_JSON.encode(one)}\n" for one in objects))
 
 
 def report(problem: Problem) -> None:
@@ -39,6 +39,5 @@ def emit_table(rows: Iterable[Sequence[str]], indent: str = "") -> None:
         cells = [one if one.isprintable() else printable(one).replace("\n", " ") for one in column]
         width = max(map(len, cells))
         columns.append([cell.ljust(width) for cell in cells])
-    sys.stdout.writelines(
-        f"{indent}{'  '.join(row).rstrip()}\n" for row in zip(*columns, strict=True)
-    )
+    lines = ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+    sys.stdout.write("".join(f"{indent}{line}\n" for line in lines))
