@@ -9,6 +9,7 @@ from engine.findings import Line
 from engine.message import Refusal
 from engine.operations.bench import Bench
 from engine.operations.sheet import Sheet, term
+from engine.operations.sources import note_doubts
 from engine.quantity import Quantity
 from engine.units import Unit
 
@@ -180,6 +181,8 @@ def baseline(bench: Bench, way: Referral | None) -> Sheet:
         sheet.results.append(
             bench.result(name, figure, lines, "baseline", operation.clause, unit=unit, valid=valid)
         )
+    if source := bench.detector.baseline.source:
+        note_doubts(sheet, source, "source")
     if "noise" in operations and operations["noise"].filter_required and recorded["noise"]:
         if (filtered := bench.detector.baseline.filtered) is None:
             sheet.note("advice.filter_unknown", "filtered")

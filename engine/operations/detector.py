@@ -6,9 +6,10 @@ from engine.findings import DetectorFigures, Mark, Result, Wait
 from engine.operations import baseline, limits, outliers, queries, regime
 from engine.operations.bench import Bench, limit_unit, recorded_unit, signal_values
 from engine.operations.characteristics import Run, characteristics, detection_columns
-from engine.operations.injections import hold_sources, read_series, require_injections
+from engine.operations.injections import read_series, require_injections
 from engine.operations.sample import sample
 from engine.operations.sheet import Sheet, term
+from engine.operations.sources import hold_sources
 from engine.operations.wait import hold_wait, overran
 from engine.procedure import DetectorSpec, Procedure, SeriesOperation
 from engine.record import COLUMNS, SERIES_NAMES, Record, SeriesName

@@ -102,24 +102,3 @@ def require_injections(
     for column in columns if counted else []:
         if blank := [n for n in counted if n not in injections.numbered(column)]:
             sheet.lack("gap.cells", column, what=term(column), numbers=blank)
-
-
-def hold_sources(sheets: dict[SeriesName, Sheet], series: dict[SeriesName, Injections]) -> None:
-    """Catch one file standing for two injections, and peaks that cannot be trusted."""
-    seen: dict[tuple[str, str, int], tuple[SeriesName, int]] = {}
-    for name, sheet in sheets.items():
-        for source in series[name].series.sources:
-            number, file = source.injection, source.name
-            if number in series[name].left_out:
-                continue
-            key = (source.sha256, source.channel, number if source.figures == "table" else 0)
-            other, other_number = seen.setdefault(key, (name, number))
-            # The detection limit may be found from the first series' own injections.
-            if (other, other_number) != (name, number) and (other, name) != ("detection", "first"):
-                words = {"series": term(other), "other": other_number}
-                sheet.spoil("gap.same_file", "sources", number=number, file=file, **words)
-            seen[key] = (name, number)
-            if "clipped" in source.flags:
-                sheet.spoil("gap.clipped", "sources", number=number, file=file)
-            if "unresolved" in source.flags:
-                sheet.note("note.unresolved", "sources", series=term(name), number=number)

@@ -1,0 +1,54 @@
+"""Figures that came from instrument files: what about the files spoils them, or casts doubt."""
+
+from engine.message import Message
+from engine.operations.injections import Injections
+from engine.operations.sheet import Sheet, term
+from engine.record import SeriesName, SourceFile
+
+_DOUBTS = {"cut": "note.file_cut", "seconds": "note.file_seconds", "peaks": "note.blank_peaks"}
+
+
+def note_doubts(sheet: Sheet, source: SourceFile, key: str) -> None:
+    """What the reader had to take on trust stays in view, in the protocol too."""
+    notes = [Message.of(_DOUBTS[doubt], file=source.name) for doubt in source.doubts]
+    if source.signal_unit:
+        notes.append(Message.of("note.unit_assumed", unit=source.signal_unit))
+    placed = (note.at(*sheet.place, key) for note in notes)
+    sheet.notes += [note for note in placed if note not in sheet.notes]
+
+
+def hold_sources(sheets: dict[SeriesName, Sheet], series: dict[SeriesName, Injections]) -> None:
+    """Catch one file standing for two injections, and peaks that cannot be trusted."""
+    seen: dict[tuple[str, str, int], tuple[SeriesName, int]] = {}
+    for name, sheet in sheets.items():
+        for source in series[name].series.sources:
+            number, file = source.injection, source.name
+            if number in series[name].left_out:
+                continue
+            key = (source.sha256, source.channel, number if source.figures == "table" else 0)
+            other, other_number = seen.setdefault(key, (name, number))
+            # The detection limit may be found from the first series' own injections.
+            if (other, other_number) != (name, number) and (other, name) != ("detection", "first"):
+                words = {"series": term(other), "other": other_number}
+                sheet.spoil("gap.same_file", "sources", number=number, file=file, **words)
+            seen[key] = (name, number)
+            note_doubts(sheet, source, "sources")
+            if "clipped" in source.flags:
+                sheet.spoil("gap.clipped", "sources", number=number, file=file)
+            if "unresolved" in source.flags:
+                sheet.note("note.unresolved", "sources", series=term(name), number=number)
+    _note_mixed_figures(sheets, series)
+
+
+def _note_mixed_figures(
+    sheets: dict[SeriesName, Sheet], series: dict[SeriesName, Injections]
+) -> None:
+    """Two integrators differ by a per cent or so, which would pass for scatter or for change."""
+    is_ours: set[bool] = set()
+    for name in (one for one in sheets if one != "detection"):
+        sources = series[name].series.sources
+        ours = {one.injection for one in sources if one.figures == "ours" and not one.edited}
+        is_ours |= {number in ours for number in series[name].counted}
+        if len(is_ours) > 1:
+            sheets[name].note("note.mixed_figures", "sources")
+            return

@@ -1,0 +1,41 @@
+import pytest
+
+from tests.jobs import judged
+
+
+def sources(figures, start, **more):
+    return [
+        {"name": f"{n}.cdf", "sha256": f"{start + n:064x}", "injection": n, "figures": figures}
+        | more
+        for n in range(1, 6)
+    ]
+
+
+def with_sources(first, later):
+    return judged(
+        "pgc5009", {"detectors.0.first.sources": first, "detectors.0.later.sources": later}
+    )
+
+
+@pytest.mark.parametrize(
+    ("first", "later", "remarks"),
+    [
+        (sources("ours", 0), sources("ours", 10), []),
+        (sources("vendor", 0), None, []),
+        (sources("ours", 0), sources("vendor", 10), ["note.mixed_figures"]),
+        (sources("ours", 0)[:4], sources("ours", 10), ["note.mixed_figures"]),
+        (sources("vendor", 0, signal_unit="1 mV"), None, ["note.unit_assumed"]),
+        (sources("vendor", 0, doubts=["cut"])[:1], None, ["note.file_cut"]),
+    ],
+)
+def test_what_was_taken_on_trust_is_remarked_in_the_protocol(first, later, remarks):
+    findings = with_sources(first, later)
+    assert [remark.values["text"].code for remark in findings.remarks] == remarks
+    assert findings.verdict == "fit"
+
+
+@pytest.mark.parametrize(
+    "later", [sources("ours", 4), sources("ours", 10, flags=["clipped"])], ids=["again", "clipped"]
+)
+def test_a_file_used_twice_or_a_clipped_peak_gives_no_verdict(later):
+    assert with_sources(sources("ours", 0), later).verdict == "incomplete"
