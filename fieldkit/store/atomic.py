@@ -31,11 +31,16 @@ def write_atomically(path: Path, data: bytes) -> None:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-            _replace(temporary, path)
+            move(temporary, path)
         finally:
             with suppress(OSError):
                 temporary.unlink()
-        _flush_folder(path.parent)
+
+
+def move(source: Path, target: Path) -> None:
+    """Rename, in place of any file of that name, and make it last."""
+    _replace(source, target)
+    _flush_folder(target.parent)
 
 
 def _replace(source: Path, target: Path) -> None:
@@ -59,7 +64,7 @@ def _flush_folder(folder: Path) -> None:
 
 
 @contextmanager
-def writing(path: Path) -> Iterator[None]:
+def writing(path: Path | str) -> Iterator[None]:
     """Turn the system's refusal to write into a message with a remedy."""
     try:
         yield
@@ -74,7 +79,8 @@ def writing(path: Path) -> Iterator[None]:
 
 
 @cache
-def _lock_for(folder: Path) -> "BaseFileLock":
+def _lock_for(folder: Path, process: int) -> "BaseFileLock":
+    """One lock for a folder lets it nest; a forked process needs its own."""
     from filelock import FileLock  # It takes 40 ms to import, and readers need no lock.
 
     return FileLock(folder / ".lock")
@@ -83,7 +89,7 @@ def _lock_for(folder: Path) -> "BaseFileLock":
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """Hold the folder's lock; it may be nested. The system frees it if the process dies."""
-    lock = _lock_for(folder)
+    lock = _lock_for(folder, os.getpid())
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
         try:
