@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 
 from engine import units
-from engine.findings import Findings, Line, Result
+from engine.findings import Bound, Findings, Line, Result
 from engine.message import Message, Words
 from fieldkit import figures
 from fieldkit.figures import Language
@@ -33,8 +33,12 @@ def limit_text(result: Result, language: Language, *, unit: bool = True) -> str:
     """`≤ 1 %`, `±2 %`, or a dash where the result is only reported."""
     if result.limit is None:
         return "—"
-    figure = _SIGNS[result.bound] + figures.number(result.limit, language, digits=10)
+    figure = bounded(result.limit, result.bound, language)
     return with_unit(figure, result.unit if unit else "", language)
+
+
+def bounded(limit: float, bound: Bound, language: Language) -> str:
+    return _SIGNS[bound] + figures.number(limit, language, digits=10)
 
 
 def line_text(line: Line, language: Language) -> str:

@@ -1,0 +1,58 @@
+"""Commands that write documents."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine.message import Refusal
+from fieldkit.certificates import set_certificate_number
+from fieldkit.cli.options import RecordId
+from fieldkit.language import tr
+from fieldkit.protocols.output import write_document
+from fieldkit.store.atomic import write_atomically
+from fieldkit.store.folder import Store
+from fieldkit.verification import load
+
+_OUTPUT = typer.Option("-o", "--output", metavar="FILE", help=tr("document.output"))
+Template = Annotated[
+    Path | None, typer.Option("--template", metavar="FILE", help=tr("document.template"))
+]
+
+
+def protocol(
+    record_id: RecordId, output: Annotated[Path, _OUTPUT], template: Template = None
+) -> None:
+    store = Store()
+    write_document(store, load(store, record_id), "protocol", output, template)
+
+
+def certificate(
+    record_id: RecordId,
+    output: Annotated[Path | None, _OUTPUT] = None,
+    number: Annotated[str | None, typer.Option("--number", help=tr("document.number"))] = None,
+    template: Template = None,
+) -> None:
+    if output is None and number is None:
+        raise Refusal.of("document.nothing_asked")
+    store = Store()
+    verification = load(store, record_id)
+    if number is not None:
+        set_certificate_number(store, verification, number)
+    if output:
+        fit = verification.findings.verdict == "fit"
+        write_document(store, verification, "certificate" if fit else "notice", output, template)
+
+
+def template(
+    output: Annotated[
+        Path, typer.Option("-o", "--output", metavar="FILE", help=tr("document.starter"))
+    ],
+) -> None:
+    from fieldkit.protocols.formats.template import starter
+
+    if output.suffix.lower() != ".docx":
+        raise Refusal.of("document.starter_format").in_file(output)
+    if output.exists():
+        raise Refusal.of("document.starter_exists").in_file(output)
+    write_atomically(output, starter())

@@ -1,0 +1,1 @@
+"""The model as plain text, PDF/A and DOCX."""

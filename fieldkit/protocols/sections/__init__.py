@@ -1,0 +1,1 @@
+"""What documents say: each module builds blocks of the model from a `Dossier`."""

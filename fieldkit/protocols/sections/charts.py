@@ -1,0 +1,63 @@
+"""The Shewhart charts of a routine control's report."""
+
+from collections.abc import Iterator
+
+from engine.shewhart import Chart, Point
+from fieldkit import figures
+from fieldkit.control_charts import charts_for
+from fieldkit.plots.charts import chart_plot
+from fieldkit.protocols import numbers
+from fieldkit.protocols.dossier import Dossier
+from fieldkit.protocols.model import (
+    DASH,
+    Block,
+    Cell,
+    Column,
+    Figure,
+    Figures,
+    Heading,
+    Paragraph,
+    Row,
+    Table,
+)
+from fieldkit.protocols.wording import capital, listed, phrase, said
+
+
+def charts(dossier: Dossier) -> Iterator[Block]:
+    for analyte in charts_for(dossier.store, dossier.verification):
+        yield Heading(phrase("charts.heading", name=said(analyte.name)), 2)
+        columns = [Column(phrase("charts.chart"), prose=True), Column(phrase("charts.points"))]
+        limits = phrase("charts.limits")
+        columns += [Column(phrase(f"charts.{k}"), limits) for k in ("centre", "warning", "action")]
+        columns += [Column(phrase("charts.now")), Column(phrase("charts.state"))]
+        yield Table("", columns, [_row(dossier, chart) for chart in analyte.charts])
+        for chart in analyte.charts:
+            signals = [said(signal) for point in _own(dossier, chart) for signal in point.signals]
+            text = listed([said(chart.basis), *dict.fromkeys(signals)], ". ")
+            yield Paragraph(f"{said(chart.title)}. {text}.", "note")
+        if dossier.plotted:
+            plots = [chart_plot(chart, analyte.name) for chart in analyte.charts]
+            yield Figures([Figure(capital(said(plot.title)), plot) for plot in plots])
+
+
+def _own(dossier: Dossier, chart: Chart) -> list[Point]:
+    return [point for point in chart.points if point.source == dossier.verification.number]
+
+
+def _row(dossier: Dossier, chart: Chart) -> Row:
+    """With the limits that judged this record's points."""
+    own = _own(dossier, chart)
+    limits, sign = (own or chart.points)[-1].limits, "±" if chart.signed else ""
+    values = (figures.against(point.value, point.limits.action, "ru") for point in own)
+    states = [point.state for point in own]
+    worst = next((s for s in ("action", "signal", "warning", "in_control") if s in states), None)
+    state = phrase(f"chart_state.{worst}") if worst else DASH
+    return [
+        said(chart.title),
+        str(len(chart.points)),
+        numbers.number(limits.centre, 3),
+        sign + numbers.number(limits.warning, 3),
+        sign + numbers.number(limits.action, 3),
+        numbers.true_minus(listed(values)) or DASH,
+        Cell(state, "strong" if any(point.out_of_control for point in own) else "plain"),
+    ]
