@@ -1,0 +1,1 @@
+"""The self-test: worked examples, the procedures against their documents, and a report."""
