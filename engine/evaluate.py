@@ -71,7 +71,8 @@ def _measured(
         detectors.append(_numbered(figures, specs, index))
     sheets.append(measurements(procedure, record))
     analytes: list[AnalyteFigures] = []
-    if record.method or by_method:
+    # With no such route and no detector, `scope` has said all there is to say of a method.
+    if by_method or (record.method and (specs or accuracy)):
         sheet, analytes = method(procedure, record.method or Method())
         if not by_method and not specs:
             _invalidate(sheet)
@@ -140,7 +141,7 @@ def _conclude(
     if purpose == "inspection":
         conclusive = not any(sheet.lacking for sheet in sheets)
         missing.append(Message("gap.inspection"))
-    elif not causes and not missing and not _all_pass(results):
+    elif not causes and not missing and not _all_pass(results, detectors):
         missing.append(Message("gap.nothing_judged"))
     verdict: Verdict = "incomplete" if missing else "fit"
     if purpose != "inspection":
@@ -170,7 +171,12 @@ def _conclude(
     )
 
 
-def _all_pass(results: list[Result]) -> bool:
-    """The last guard: fit needs something judged, and all that is judged validly passed."""
+def _all_pass(results: list[Result], detectors: list[DetectorFigures]) -> bool:
+    """The last guard: fit needs something judged, and a valid pass for every limit in force."""
     judged = [result for result in results if result.status != "reported"]
-    return bool(judged) and all(result.status == "pass" and result.valid for result in judged)
+    limits = {(index, name) for index, one in enumerate(detectors) for name in one.limits}
+    return (
+        bool(judged)
+        and limits <= {(result.detector, result.name) for result in judged}
+        and all(result.status == "pass" and result.valid for result in judged)
+    )

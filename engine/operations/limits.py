@@ -41,7 +41,7 @@ def settle_limits(bench: Bench, sheet: Sheet, fixed: Limits) -> None:
         except Refusal as refusal:
             raise refusal.at("limits") from None
         if name not in wanted or name in spec.unjudged:
-            if passport and (name in spec.unjudged or not name.startswith("change")):
+            if passport and (bench.performs("change") or not name.startswith("change")):
                 sheet.note("advice.limit_unused", "limits", name, what=term(name))
             continue
         own = getattr(fixed, name) and limit_value(spec, name, getattr(fixed, name))

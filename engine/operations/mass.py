@@ -19,6 +19,9 @@ def _gas_line(
         words = {"found": molar_mass, "allowed": known.molar_mass}
         sheet.note("note.departure", key, "molar_mass", what=term("molar_mass"), **words)
     if not (moment := detector.first.at or detector.detection.at):
+        # Where there is a wait, the series' own step asks for its time.
+        if not bench.performs("change"):
+            sheet.lack("gap.enter", "first", "at", what=term("series_at"))
         return None
     pressure, celsius = (
         last_before(bench.record, one, moment) for one in ("pressure", "temperature")
