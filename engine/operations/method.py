@@ -32,8 +32,10 @@ def method(procedure: Procedure, entered: Method) -> tuple[Sheet, list[AnalyteFi
     elif entered.analytes and not built_in:
         known = procedure.method.id if procedure.method else "—"
         raise Refusal.of("record.analytes_of", known=known).at("method", "analytes")
-    if not entered.analytes and not entered.indicators:
-        sheet.lack("gap.no_analyte" if built_in else "gap.no_indicator")
+    # Typed indicators may add to a built-in method's own checks, and never stand in for them.
+    own_checks = built_in or bool(procedure.purpose == "control" and procedure.method)
+    if not entered.analytes and (own_checks or not entered.indicators):
+        sheet.lack("gap.no_analyte" if own_checks else "gap.no_indicator")
     for index, indicator in enumerate(entered.indicators):
         if (value := indicator.result) is None or not (limit := indicator.limit):
             sheet.lack("gap.indicator", "indicators", index, name=indicator.name)
