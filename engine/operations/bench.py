@@ -27,16 +27,20 @@ def find_spec(procedure: Procedure, model: str, channel: str = "") -> DetectorSp
 
     def names(spec: DetectorSpec) -> Iterator[str]:
         yield from (spec.model, spec.name.ru, spec.name.en, *spec.aliases)
+        yield from (f"{spec.name.ru} {one}" for one in (spec.model, *spec.aliases))
         yield from (spec.label.ru, spec.label.en) if spec.label else ()
 
     def channel_names(spec: DetectorSpec) -> Iterator[str]:
         yield from (spec.channel, *_CHANNELS_IN_RUSSIAN.get(spec.channel, ()))
         yield from (spec.channel_name.ru, spec.channel_name.en) if spec.channel_name else ()
 
-    specs = [spec for spec in procedure.detectors if fold(model) in map(fold, names(spec))]
+    named = [spec for spec in procedure.detectors if fold(model) in map(fold, names(spec))]
+    specs = [spec for spec in named if fold(model) == fold(spec.model)] or named
     if not specs:
         known = list(dict.fromkeys(spec.model for spec in procedure.detectors))
         raise Refusal(unknown("record.unknown_model", model, known)).at("model")
+    if len(models := list(dict.fromkeys(spec.model for spec in specs))) > 1:
+        raise Refusal.of("record.several_models", typed=model, known=models).at("model")
     for spec in specs:
         if fold(channel) in map(fold, channel_names(spec)):
             return spec
