@@ -78,7 +78,12 @@ def detection_limit(run: Run) -> list[Result]:
     line = Line(
         "Cmin", formula, inputs, value, unit, bench.cite(bench.spec.detection, operation.clause)
     )
-    valid = all(source.whole(column, operation.injections) for column in columns)
+    # The first series' mean will still move until the series is long enough for its scatter.
+    rsd = bench.procedure.operations.rsd
+    least = operation.injections
+    if rsd and bench.performs("rsd") and source.name == "first":
+        least = max(least, rsd.injections)
+    valid = all(source.whole(column, least) for column in columns)
     working = (*dose.working, *means, line)
     return [
         bench.result("detection_limit", value, working, source.name, operation.clause, valid=valid)

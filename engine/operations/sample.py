@@ -122,7 +122,11 @@ def _hold_figures(bench: Bench, sheet: Sheet, key: str, sample: Sample, spec: Sa
 
 
 def _mass_formula(bench: Bench, key: str, sample: Sample, spec: SampleSpec | None) -> str:
-    allowed = bench.procedure.sample.mass
+    rules = bench.procedure.sample
+    allowed, splits = rules.mass, any(one.split for one in bench.spec.samples)
+    # Where the amount injected is prescribed, a split would only flatter the detection limit.
+    if sample.split not in (None, 1) and rules.rule != "advice" and not splits:
+        raise Refusal.of("record.sample_field", what=term("split")).at(key, "split")
     signs = {
         "solution": "concentration",
         "gas": "fraction",
