@@ -20,6 +20,7 @@ from fieldkit.language import explain
 from fieldkit.store.frozen import freeze
 from tests.jobs import NAMES, job_data
 
+SEED = 1
 ODD = [
     *(None, "", "?", "x", True, False, [], {}, [[]], [{}], ["?"], {"x": 1}),
     *(0, -1, 1, 2, 1000, 1e-40, 1e40, float("inf"), [1e-40, 1e40], [1, 1]),
@@ -66,16 +67,16 @@ def outcome(make_procedure, data):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_mutated_jobs(name, rounds=250, seed=0):
-    rng, data = random.Random(seed), job_data(name)
+def test_mutated_jobs(name):
+    rng, data = random.Random(SEED), job_data(name)
     procedure = procedures.load_procedure(data["procedure"])
-    seen = {outcome(lambda: procedure, mutated(data, rng)) for _ in range(rounds)}
+    seen = {outcome(lambda: procedure, mutated(data, rng)) for _ in range(250)}
     assert {"refused", "fit", "incomplete"} <= seen <= {"refused", "fit", "unfit", "incomplete"}
 
 
 @pytest.mark.parametrize("name", ["pgc5009", "gost", "flexar", "control"])
-def test_mutated_procedures(tmp_path, name, rounds=40, seed=0):
-    rng, job, path = random.Random(seed), job_data(name), tmp_path / "own.toml"
+def test_mutated_procedures(tmp_path, name):
+    rng, job, path = random.Random(SEED), job_data(name), tmp_path / "own.toml"
     data = tomllib.loads(procedures.built_in_path(job["procedure"]).read_text(encoding="utf-8"))
     data |= {"id": "own", "detectors": data.get("detectors", [])[:1]}
 
@@ -85,4 +86,4 @@ def test_mutated_procedures(tmp_path, name, rounds=40, seed=0):
         blank_job(procedure, [])
         return procedure
 
-    assert {"refused", "fit"} <= {outcome(read, job) for _ in range(rounds)}
+    assert {"refused", "fit"} <= {outcome(read, job) for _ in range(60)}

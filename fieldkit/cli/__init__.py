@@ -1,22 +1,27 @@
 """The `fieldkit` command. Each subcommand's module is loaded only when it is run."""
 
+import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
 
 from engine.message import Problem
-from fieldkit.language import tr, use_language
+from fieldkit.language import say, tr, use_language
 from fieldkit.paths import default_home
 from fieldkit.store.settings import saved_language
 
 
 def main() -> None:
+    # Imports make many objects and little garbage: collecting it eagerly costs a tenth of a start.
+    gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A pipe or a file gets UTF-8 on every system; a console shows what it can.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # Nor is it worth collecting on the way out.
+    sys.exit(status)
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -25,6 +30,7 @@ def run(arguments: Sequence[str]) -> int:
 
     try:
         use_language(saved_language(default_home()))
+        _take_deliveries()
         status = _dispatch(arguments)
         sys.stdout.flush()
     except Problem as problem:
@@ -45,6 +51,20 @@ def run(arguments: Sequence[str]) -> int:
         warn(log_crash(error))
         return 1
     return status
+
+
+def _take_deliveries() -> None:
+    """Other machines may have used this data folder as the target of their sync."""
+    if any((default_home() / "exchange").glob("[!.]*")):
+        from fieldkit.cli.output import report, warn
+        from fieldkit.store.folder import Store
+        from fieldkit.sync.deliveries import collect
+
+        collected = collect(Store())
+        for note in collected.notes:
+            warn(say(note))
+        for problem in collected.problems:
+            report(problem)
 
 
 def _dispatch(arguments: Sequence[str]) -> int:
