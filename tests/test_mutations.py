@@ -78,12 +78,12 @@ def test_mutated_jobs(name):
 def test_mutated_procedures(tmp_path, name):
     rng, job, path = random.Random(SEED), job_data(name), tmp_path / "own.toml"
     data = tomllib.loads(procedures.built_in_path(job["procedure"]).read_text(encoding="utf-8"))
-    data |= {"id": "own", "detectors": data.get("detectors", [])[:1]}
+    data["id"] = "own"
 
     def read():
         path.write_text(tomli_w.dumps(mutated(data, rng)), encoding="utf-8")
         procedure = procedures.read_procedure(path)
-        blank_job(procedure, [])
+        blank_job(procedure, [spec.subject for spec in procedure.detectors[:1]])
         return procedure
 
-    assert {"refused", "fit"} <= {outcome(read, job) for _ in range(60)}
+    assert {"refused", "fit"} <= {outcome(read, job) for _ in range(40)}

@@ -1,7 +1,6 @@
 """A laboratory's own procedure, from a file alone."""
 
 import pytest
-from fieldkit.protocols.output import document_text
 
 from engine.evaluate import evaluate
 from engine.message import Refusal
@@ -11,6 +10,7 @@ from fieldkit import procedures
 from fieldkit.cli import run
 from fieldkit.drafts import adopt
 from fieldkit.language import explain, say
+from fieldkit.protocols.output import document_text
 from fieldkit.sealing import seal
 from fieldkit.store.folder import Store
 from fieldkit.verification import load
@@ -143,7 +143,7 @@ def test_a_draft_keeps_its_procedure_until_it_adopts_the_new_one(own):
         ("limit = 5", "", "measurements.leak.limit: this key is required"),
         ('"oven-1"', '"flexar"', "id: “flexar” is a built-in procedure"),
         ('"oven-1"', '"../x"', "id: “../x” cannot be a name"),
-        ("[sample]", "[sample", "line 47"),
+        ("[sample]", "[sample", f"line {INVENTED.splitlines().index('[sample]') + 1},"),
         (
             "[sample]",
             '[operations.accuracy]\nclause = "1"\nmethod = "oven-1"\n[sample]',
