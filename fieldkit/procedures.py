@@ -75,6 +75,17 @@ def read_procedure(path: Path, home: Path | None = None) -> Procedure:
     return procedure
 
 
+def own_id(data: dict[str, Any]) -> str:
+    """The id of a laboratory's procedure, checked as far as it can be without its other files."""
+    procedure = _parsed(data)
+    if procedure.id in BUILT_IN:
+        raise Refusal.of("procedure.built_in_id", id=procedure.id).at("id")
+    accuracy = procedure.operations.accuracy
+    if procedure.method or not (accuracy and accuracy.method) or accuracy.method in BUILT_IN:
+        _build(data, None)
+    return procedure.id
+
+
 def procedure_files(home: Path | None = None) -> list[ProcedureFile]:
     """Every procedure, the built-in ones first. A bad file never hides the others."""
     files = [ProcedureFile(built_in_path(one), _built_in(one)) for one in BUILT_IN]
@@ -141,9 +152,13 @@ def _claims(home: Path | None) -> dict[Path, str]:
     return claims
 
 
+def _parsed(data: dict[str, Any]) -> Procedure:
+    return validate(Procedure, data | {"substances": _with_common(data.get("substances", {}))})
+
+
 def _build(data: dict[str, Any], home: Path | None) -> Procedure:
     """A procedure that stands alone, so that a record can carry it: all it refers to is in it."""
-    procedure = validate(Procedure, data | {"substances": _with_common(data.get("substances", {}))})
+    procedure = _parsed(data)
     accuracy = procedure.operations.accuracy
     if accuracy and accuracy.method and not procedure.method:
         try:
