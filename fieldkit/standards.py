@@ -14,7 +14,7 @@ from fieldkit.store.folder import Store
 KIND = "standard"
 
 
-def _key(standard: Standard) -> str:
+def standard_key(standard: Standard) -> str:
     """A new lot of a material is a new entry; a re-verified instrument is the same one."""
     lot = standard.year if standard.kind == "material" else None
     return f"{fold(standard.number)}/{fold(standard.serial)}/{lot or ''}"
@@ -32,9 +32,9 @@ def registered(store: Store) -> list[Standard]:
 def register(store: Store, standards: Iterable[Standard], by: str) -> None:
     """Add standards or bring them up to date. One that is not filled in yet is passed over."""
     whole = [one for one in standards if one.name and one.number and one.valid_until]
-    ledger.add(store, KIND, {_key(one): one.dump() for one in whole}, by)
+    ledger.add(store, KIND, {standard_key(one): one.dump() for one in whole}, by)
 
 
 def unregister(store: Store, standard: Standard, by: str) -> None:
     """Take a standard off the register. Records that used it keep their own copy."""
-    ledger.add(store, KIND, {_key(standard): None}, by)
+    ledger.add(store, KIND, {standard_key(standard): None}, by)

@@ -1,0 +1,1 @@
+"""Entering a verification by hand: what each step asks for, and what an answer changes."""

@@ -1,0 +1,45 @@
+"""The form of the settings."""
+
+from collections.abc import Callable
+
+from engine.fields import parse_text, whole
+from engine.message import Message
+from fieldkit.entry.form import Changes, Choice, Row
+from fieldkit.entry.forms.builder import Fields
+from fieldkit.store.settings import Settings
+
+_LANGUAGES = (
+    Choice("", Message("form.system_language")),
+    Choice("ru", "Русский"),
+    Choice("en", "English"),
+)
+_THEMES = (Choice("dark", Message("form.dark")), Choice("light", Message("form.light")))
+
+
+_PARSERS: dict[type, Callable[[object], str | int | bool]] = {
+    bool: bool,
+    int: whole(1, 365),
+    str: parse_text,
+}
+
+
+def settings_rows(settings: Settings) -> list[Row]:
+    form = Fields(settings)
+    form.add(form.choice(("language",), _LANGUAGES), form.choice(("theme",), _THEMES))
+    form.add(form.flag(("ascii",)))
+    form.heading(Message("form.laboratory"))
+    for key in ("verifier", "organisation", "accreditation", "head", "cipher"):
+        form.add(form.text((key,)))
+    form.heading(Message("form.office"))
+    for key in ("order", "deadline_days", "template", "sync_target"):
+        form.add(form.text((key,)))
+    return form.rows
+
+
+def settings_from(changes: Changes) -> dict[str, str | int | bool]:
+    """A cleared field goes back to its usual value."""
+    settings: dict[str, str | int | bool] = {}
+    for (key,), typed in changes.items():
+        usual = getattr(Settings(), str(key))
+        settings[str(key)] = usual if typed is None else _PARSERS[type(usual)](typed)
+    return settings

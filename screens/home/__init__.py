@@ -1,0 +1,1 @@
+"""The list of records, and what opens from its menu."""

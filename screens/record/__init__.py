@@ -1,0 +1,1 @@
+"""The pages of one record: its checklist, its steps and its protocol."""

@@ -1,0 +1,119 @@
+"""The protocol on screen: read it, seal the record, and write the document."""
+
+from typing import TYPE_CHECKING
+
+from engine.message import Message
+from fieldkit.entry import progress
+from fieldkit.entry.advice import clock_warning, queries
+from fieldkit.store.settings import read_settings
+from screens import keys
+from screens.dialogs import Option, Pick, Scroll
+from screens.keys import Key
+from screens.page import Page
+from screens.record import concluding, words
+from screens.text import Line, capital, plain, rule, span, wrap
+
+if TYPE_CHECKING:
+    from screens.record.checklist import ChecklistPage
+
+_WIDEST_TEXT = 110
+
+
+class ReviewPage(Page):
+    help = Message("help.review")
+
+    def __init__(self, checklist: "ChecklistPage") -> None:
+        super().__init__(checklist.app)
+        self.checklist = checklist
+        self.opened = checklist.opened
+        self.scroll = Scroll(self._lay_out)
+
+    def title(self) -> object:
+        return Message.of("screen.protocol", number=self.opened.verification.number)
+
+    def subtitle(self) -> object:
+        return self.checklist.subtitle()
+
+    def keys(self) -> list[Key]:
+        verification = self.opened.verification
+        if verification.state != "draft":
+            printing = Key(
+                keys.ACCEPT,
+                Message("key.print"),
+                lambda: concluding.choose_document(self.checklist),
+            )
+            named = concluding.sealed_keys(self.checklist)
+            return [printing._replace(in_bar=False), *super().keys(), *named]
+        details = verification.findings.steps[0]
+        onward = Key(keys.ACCEPT, Message("key.next_step"), self.checklist.lead_on)
+        return [
+            Key(keys.ACCEPT, Message("key.seal"), self._confirm)
+            if verification.findings.conclusive
+            else onward,
+            *super().keys(),
+            Key(
+                keys.PRINT,
+                Message("key.print_draft"),
+                lambda: concluding.choose_document(self.checklist),
+            ),
+            Key(keys.DETAILS, Message("key.details"), lambda: self.checklist.open_step(details)),
+        ]
+
+    def press(self, key: str, character: str) -> None:
+        self.scroll.press(key)
+
+    def body(self, width: int, height: int) -> list[Line]:
+        return self.scroll.show(width, height)
+
+    def footer(self, width: int, height: int) -> list[Line]:
+        findings = self.opened.verification.findings
+        if not findings.conclusive:
+            lacking = findings.steps[0].missing if findings.verdict == "unfit" else findings.missing
+            said = Message.of("screen.cannot_seal", count=len(lacking), first=lacking[0])
+            return [rule(width), *wrap(said, width, "warning", " ! ")[:2]]
+        said = Message.of("screen.conclusion", outcome=words.outcome(findings))
+        if findings.causes:
+            return [rule(width), *wrap([said, *findings.causes], width, "bad", " ✗ ")[:2]]
+        return [rule(width), *wrap(said, width, "good", " ✓ ")]
+
+    def _lay_out(self, width: int) -> list[Line]:
+        from fieldkit.protocols.output import document_text
+
+        room = min(width - 2, _WIDEST_TEXT)
+        text = document_text(self.app.store, self.opened.verification, "protocol", room)
+        lines: list[Line] = []
+        for line in text.splitlines():
+            # Signs spelt out in ASCII may lengthen a line, and none of it may be lost.
+            lines += [(span(f" {line}"),)] if len(plain(line)) < width else wrap(line, width)
+        return lines
+
+    def _confirm(self) -> None:
+        from fieldkit.arshin.gaps import upload_gaps
+
+        verification = self.opened.verification
+        doubts = [
+            one for step in verification.findings.steps for one in queries(verification, step)
+        ]
+        warnings = [one for one in doubts if one.code.startswith(("query.", "wait.future"))]
+        warnings += filter(None, [clock_warning(verification)])
+        gaps = []
+        if verification.findings.purpose == "verification":
+            gaps = upload_gaps(verification, read_settings(self.app.store.home))
+        text: list[object] = [Message("screen.sealing_is_final")]
+        text += [f"? {capital(one)}" for one in warnings]
+        text += [Message("screen.upload_gaps")] * bool(gaps) + [f"– {capital(one)}" for one in gaps]
+        options: list[Option] = [
+            (Message("screen.seal_now"), self._seal),
+            (Message("screen.not_yet"), None),
+        ]
+        heading = Message.of("screen.conclusion", outcome=words.outcome(verification.findings))
+        self.app.open(Pick(self.app, heading, options, text))
+
+    def _seal(self) -> None:
+        try:
+            self.opened.seal()
+        finally:
+            self.scroll.forget()
+        concluding.choose_document(
+            self.checklist, notice_first=progress.stopped(self.opened.verification)
+        )

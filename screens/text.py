@@ -1,0 +1,106 @@
+"""Text for the screen. Every word passes through `plain`, so none is ever markup or an escape."""
+
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from rich.cells import cell_len, set_cell_size
+
+from fieldkit.language import say
+from screens.theme import Role
+
+_RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWERED = str.maketrans(_RAISED, "-0123456789")
+_SIGNS = str.maketrans("─│·×−–—“”„«»’µμ✓✗○█░›↑↓←", '-|*x---"""""\'uu+xo#.>^v<') | str.maketrans(
+    {
+        "≤": "<=",
+        "≥": ">=",
+        "±": "+/-",
+        "…": "..",
+        "→": "->",
+        "√": "sqrt",
+        "№": "N",
+        "°": "",
+        "′": "'",
+    }
+)
+_ascii = False
+
+
+class Span(NamedTuple):
+    text: str
+    role: Role = "text"
+
+
+Line = tuple[Span, ...]
+BLANK: Line = ()
+
+
+def use_ascii(wanted: bool) -> None:
+    global _ascii
+    _ascii = wanted
+
+
+def is_ascii() -> bool:
+    return _ascii
+
+
+def plain(words: object) -> str:
+    """A message, a value or a user's text as one line that the terminal can only show."""
+    text = say(words).replace("\n", " ")
+    if not _ascii or text.isascii():
+        return text
+    text = re.sub(f"·10([{_RAISED}]+)", r"e\1", text.replace(" · ", " | "))
+    text = unicodedata.normalize("NFKC", text.translate(_LOWERED).translate(_SIGNS))
+    return "".join(one if one.isascii() or one.isalpha() else "?" for one in text)
+
+
+def capital(words: object) -> str:
+    """Terms are kept in lower case, for use inside sentences."""
+    text = say(words)
+    return text[:1].upper() + text[1:]
+
+
+def span(words: object, role: Role = "text") -> Span:
+    return Span(plain(words), role)
+
+
+def cell(words: object, width: int, role: Role = "text", *, right: bool = False) -> Span:
+    """Exactly `width` columns. What is cut short says so."""
+    text, width = plain(words), max(width, 0)
+    if cell_len(text) > width:
+        mark = plain("…")
+        text = set_cell_size(set_cell_size(text, max(width - len(mark), 0)) + mark, width)
+    padding = " " * (width - cell_len(text))
+    return Span(padding + text if right else text + padding, role)
+
+
+def broken(words: object, width: int) -> list[str]:
+    """The words in lines of at most `width`."""
+    paragraphs = (plain(one) for one in say(words).split("\n"))
+    return [line for one in paragraphs for line in textwrap.wrap(one, max(width, 1)) or [""]]
+
+
+def wrap(words: object, width: int, role: Role = "text", lead: str = " ") -> list[Line]:
+    """A paragraph. `lead` opens its first line, and the others hang under it."""
+    lead = plain(lead)
+    return [
+        (Span((" " * len(lead) if index else lead) + text, role),)
+        for index, text in enumerate(broken(words, width - len(lead) - 1))
+    ]
+
+
+def rule(width: int, title: object = "") -> Line:
+    """A line across the screen, with a heading in it."""
+    heading = span(f" {capital(title)} " if title else "", "heading")
+    return span("─", "muted"), heading, span("─" * (width - 1 - length([heading])), "muted")
+
+
+def length(line: Iterable[Span]) -> int:
+    return sum(cell_len(one.text) for one in line)
+
+
+def in_role(line: Line, role: Role) -> Line:
+    return (Span("".join(one.text for one in line), role),)
