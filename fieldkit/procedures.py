@@ -89,13 +89,13 @@ def own_id(data: dict[str, Any]) -> str:
 def procedure_files(home: Path | None = None) -> list[ProcedureFile]:
     """Every procedure, the built-in ones first. A bad file never hides the others."""
     files = [ProcedureFile(built_in_path(one), _built_in(one)) for one in BUILT_IN]
-    return files + [procedure_file(path, home) for path in _own_paths(home)]
+    return files + [procedure_file(path, home) for path in own_paths(home)]
 
 
 def procedure_file(path: Path, home: Path | None = None) -> ProcedureFile:
     try:
         procedure = read_procedure(path, home)
-        if path.absolute() in _own_paths(home):
+        if path.absolute() in own_paths(home):
             procedure_path(procedure.id, home)  # No other file may claim its id.
     except Refusal as refusal:
         return ProcedureFile(path, None, refusal)
@@ -135,7 +135,7 @@ def copy_procedure(source_id: str, new_id: str, home: Path | None = None) -> Pat
     return path
 
 
-def _own_paths(home: Path | None) -> list[Path]:
+def own_paths(home: Path | None) -> list[Path]:
     folder = own_folder(home)
     paths = folder.iterdir() if folder.is_dir() else ()
     return sorted(one for one in paths if one.suffix.lower() == ".toml" and one.name[0] != ".")
@@ -144,7 +144,7 @@ def _own_paths(home: Path | None) -> list[Path]:
 def _claims(home: Path | None) -> dict[Path, str]:
     """The id that each own file claims; one that cannot be read is known by its name."""
     claims = {}
-    for path in _own_paths(home):
+    for path in own_paths(home):
         try:
             claims[path] = str(read_toml(path).get("id", path.stem)).strip().lower()
         except Refusal:
