@@ -68,6 +68,8 @@ def enter(
         store.put_file(data)
     with store.locked():
         current = _draft(store, seen.id)
+        if seen.document["journal"][-1] not in current.document["journal"]:
+            raise Failure.of("draft.changed")  # A sync has given this id to another version.
         before = current.document["record"]
         for theirs in differences(seen.document["record"], before):
             if any(overlap(theirs.place, place) for place in values):
