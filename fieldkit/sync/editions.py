@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from engine.message import Failure, Message, Refusal
 from fieldkit.sync.exchange import Exchange
-from fieldkit.sync.items import Edition, Facts, checked_edition, edition_path
+from fieldkit.sync.items import PROCEDURES, Edition, Facts, checked_edition, edition_path
 from fieldkit.sync.report import Item
 from fieldkit.sync.shelf import Past, Shelf, checked_id, left_out
 
@@ -25,7 +25,7 @@ class Editions:
                 facts = run.there.facts[path]
                 self._offered[facts.id][tuple(facts.parts)] = path
         for edition in far.values():
-            self._offered[edition.id][edition.line] = ""
+            self._offered[edition.id][edition.line] = PROCEDURES
 
     def send(self) -> None:
         """Before receiving, so that the other side too hears of an edition that is to lose."""
@@ -78,11 +78,12 @@ class Editions:
     def _checked(self, procedure_id: str, line: Line) -> list[Edition]:
         """The edition with this line, or none if it is not fit to be taken in."""
         there, path = self._run.there, self._offered[procedure_id][line]
-        if not path:
-            return [self._far[procedure_id]]
-        if (data := there.fetch(path)) is None:
+        if path == PROCEDURES:
+            edition = self._far[procedure_id]
+        elif (data := there.fetch(path)) is not None:
+            edition = checked_edition(path, data)
+        else:
             return []
-        edition = checked_edition(path, data)
         try:
             if checked_id(edition.text) == procedure_id:
                 return [edition]

@@ -9,6 +9,7 @@ from engine.message import Failure
 from fieldkit.readers.limits import FILE_BYTES
 from fieldkit.store.document import DIGEST, FORMAT, ID, LARGEST_DOCUMENT, Document, parse_document
 from fieldkit.store.ledger import LARGEST_ENTRY, parse_entry
+from fieldkit.toml_files import LARGEST_FILE
 
 EXCHANGE, RECORDS, FILES, LEDGER = "exchange", "records", "files", "ledger"
 PROCEDURES, DAMAGED = "procedures", "damaged"
@@ -49,6 +50,8 @@ def short_hash(data: bytes) -> str:
 
 
 def largest(path: str) -> int:
+    if path.lower().endswith(".toml"):
+        return LARGEST_FILE
     return _LARGEST.get(path.partition("/")[0], LARGEST_DOCUMENT)
 
 
@@ -82,6 +85,11 @@ def check(path: str, data: bytes) -> Facts:
 def facts_of(document: Document) -> Facts:
     sealed = document["state"] == "sealed"
     return Facts(document["id"], document["digest"], sealed, document["files"])
+
+
+def may_restore(damaged: bytes, copy: Facts) -> bool:
+    """A draft never stands in for a damaged seal: it could be sealed again under its number."""
+    return copy.sealed or not re.search(rb'"state":\s*"sealed"|"seal":\s*\{', damaged)
 
 
 def checked_document(path: str, data: bytes) -> Document:

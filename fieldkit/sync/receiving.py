@@ -1,7 +1,6 @@
 """Taking records in."""
 
 import json
-import re
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -10,12 +9,10 @@ from fieldkit.store.document import ID, TABLE, Document, parse_document
 from fieldkit.store.folder import AtomicStorage
 from fieldkit.store.index import summaries
 from fieldkit.sync.exchange import Exchange, file_paths
-from fieldkit.sync.items import RECORDS, SHORT, facts_of, record_name, version_path
+from fieldkit.sync.items import RECORDS, facts_of, may_restore, record_name, version_path
 from fieldkit.sync.report import Item
 from fieldkit.sync.side import Side, aside
 from fieldkit.sync.versions import Family, changes, root_of
-
-_SEALED = re.compile(rb'"state":\s*"sealed"|"seal":\s*\{')
 
 
 def by_family(paths: Iterable[str]) -> dict[str, list[str]]:
@@ -105,7 +102,7 @@ class _Intake:
             if writes.keys() <= self._names:
                 break
             self._names |= writes.keys()
-        damaged = {name: self._damaged_bytes(name) for name in writes}
+        damaged = {name: self._run.here.damaged_bytes(_path(name)) for name in writes}
         if not all(self._may_replace(name, damaged[name], one) for name, one in writes.items()):
             return False
         for name, document in writes.items():
@@ -127,24 +124,16 @@ class _Intake:
         found = read_family(here, paths)
         return {record_name(path): one for path, one in found.items()} | self._imagined
 
-    def _damaged_bytes(self, name: str) -> bytes | None:
-        here, path = self._run.here, _path(name)
-        try:
-            return here.read(path, here.listing[path]) if here.is_damaged(path) else None
-        except (Failure, OSError):
-            return None
-
     def _may_replace(self, name: str, damaged: bytes | None, document: Document) -> bool:
-        """A draft never stands in for a damaged seal: it could be sealed again under its number."""
         if damaged is None:
             return _path(name) not in self._run.here.bad
-        return document["state"] == "sealed" or not _SEALED.search(damaged)
+        return may_restore(damaged, facts_of(document))
 
     def _write(self, name: str, document: Document, damaged: bytes | None) -> None:
         run, path = self._run, _path(name)
         if damaged is not None:
             run.here.write(aside(path), damaged)
-            same = document["digest"][:SHORT].encode() in damaged or document["state"] == "sealed"
+            same = document["digest"].encode() in damaged or document["state"] == "sealed"
             run.note_restored(run.here, path, "sync.restored" if same else "sync.restored_draft")
         if run.here.dry_run:
             self._imagined[name] = document

@@ -3,10 +3,18 @@
 from engine.message import Message
 from fieldkit.store.document import Document
 from fieldkit.sync.exchange import Exchange, file_paths
-from fieldkit.sync.items import EXCHANGE, RECORDS, SHORT, Facts, record_name, version_path
+from fieldkit.sync.items import (
+    EXCHANGE,
+    RECORDS,
+    SHORT,
+    Facts,
+    may_restore,
+    record_name,
+    version_path,
+)
 from fieldkit.sync.receiving import by_family, read_family
 from fieldkit.sync.report import Item
-from fieldkit.sync.versions import changes, is_covered, root_of
+from fieldkit.sync.versions import Family, changes, is_covered, is_held, root_of
 
 
 class Dispatch:
@@ -43,12 +51,13 @@ class Dispatch:
     def _send(self, path: str, facts: Facts) -> None:
         run = self._run
         data = None
-        if not self._is_there(path, facts) and (data := run.here.fetch(path)):
-            facts = run.here.facts[path]  # The app may have changed it meanwhile.
+        if not self._is_there(path, facts):
+            data = b"" if run.here.dry_run else run.here.fetch(path)
+            facts = run.here.facts.get(path, facts)  # The app may have changed it meanwhile.
         for file in file_paths(facts):  # First, so that no record is seen there without them.
             run.give(file)
         copy = version_path(facts.id, facts.digest)
-        if data and run.there.may_write(copy):
+        if data is not None and run.there.may_write(copy):
             run.put(run.there, copy, data, facts)
             run.report.sent.append(Item("record", record_name(path)))
 
@@ -76,8 +85,10 @@ class Dispatch:
 
     def _tidy_family(self, own: list[str], others: list[str], copied: set[str]) -> None:
         run, there = self._run, self._run.there
-        for path in filter(there.is_damaged, others):
-            if path in own:  # The target is a data folder, and restores itself from what was sent.
+        for path in own:
+            # A target that is a data folder restores itself from what was sent.
+            damaged = there.damaged_bytes(path)
+            if damaged is not None and may_restore(damaged, run.here.facts[path]):
                 there.forget(path)
                 run.report.note(Message.of("sync.will_restore", file=there.transport.where(path)))
         if not (others := [path for path in others if path.startswith(EXCHANGE)]):
@@ -92,6 +103,7 @@ class Dispatch:
                 there.set_aside(path)
 
 
-def _is_outgrown(version: Document, family: dict[str, Document]) -> bool:
-    held = any(one["digest"] == version["digest"] for one in family.values())
-    return version["state"] != "sealed" and not held and not changes(family, version)
+def _is_outgrown(version: Document, family: Family) -> bool:
+    return not (
+        version["state"] == "sealed" or is_held(version, family) or changes(family, version)
+    )

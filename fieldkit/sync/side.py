@@ -1,5 +1,6 @@
 """One end of a sync: what lies there, which of it has been checked, and safe writing to it."""
 
+import re
 import secrets
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -18,6 +19,7 @@ TRUSTED_DAYS = 30
 REREAD_ITEMS, REREAD_BYTES = 200, 16 * 2**20
 
 _ABANDONED = 2 * 86_400  # Seconds, after which no sync is still writing a temporary file.
+_TEMPORARY = re.compile(rf"\.[0-9a-f]{{16}}{re.escape(TEMPORARY_SUFFIX)}")
 _LITTER = ("thumbs.db", "desktop.ini")
 _DAMAGE = ("store.altered", "store.unreadable", "store.file_damaged", "store.misnamed")
 _UNTOUCHABLE = ("store.newer", "store.cannot_read")
@@ -50,7 +52,7 @@ class Side:
                     self.listing[path] = status
                 elif name.startswith("."):
                     old = status.modified < self._now.timestamp() - _ABANDONED
-                    self._abandoned += [path] if old and name.endswith(TEMPORARY_SUFFIX) else []
+                    self._abandoned += [path] if old and _TEMPORARY.fullmatch(name) else []
                 elif name.lower() not in _LITTER:
                     self.strangers.append(path)
         for path, status in self.listing.items():
@@ -122,7 +124,16 @@ class Side:
 
     def is_damaged(self, path: str) -> bool:
         """A newer format is not damage, and nor is a file that could not be read at all."""
-        return path in self.bad and self.bad[path].code not in _UNTOUCHABLE
+        bad = self.bad.get(path)
+        return bad is not None and path in self.listing and bad.code not in _UNTOUCHABLE
+
+    def damaged_bytes(self, path: str) -> bytes | None:
+        try:
+            return self.read(path, self.listing[path]) if self.is_damaged(path) else None
+        except Stopped:
+            raise
+        except (Failure, OSError):
+            return None
 
     def may_write(self, path: str) -> bool:
         return path not in self.bad or self.is_damaged(path)

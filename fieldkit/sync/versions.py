@@ -22,18 +22,22 @@ def root_of(record_id: str) -> str:
 def changes(family: Family, arrival: Document) -> Family:
     """What to write to take a version in. Stopping anywhere in this order loses nothing."""
     name = arrival["id"]
-    if any(one["digest"] == arrival["digest"] for one in family.values()):
+    if is_held(arrival, family):
         return {}
     if not (held := family.get(name)):
         return {name: arrival}
     keeper, other = sorted((held, arrival), key=_claim)
     taken = {name: arrival} if keeper is arrival else {}
     after = family | taken
+    if is_held(other, after) or is_covered(other, after.values()):
+        return taken
     if other["state"] == "sealed":
         return {_second_name(other, after): other} | taken
-    if is_covered(other, after.values()):
-        return taken
     return changes(after, _fork(other, after)) | taken
+
+
+def is_held(version: Document, family: Family) -> bool:
+    return any(one["digest"] == version["digest"] for one in family.values())
 
 
 def is_covered(version: Document, others: Iterable[Document]) -> bool:
