@@ -4,12 +4,8 @@
 #let data = json(bytes(sys.inputs.data))
 #let page-height = 255mm
 
-// A very long word gets places to break at.
-#let breakable(string) = string.replace(regex("\S{23,}"), found => (
-  found.text.clusters().join("\u{200b}")
-))
 #let rich(runs) = for (string, lowered) in runs {
-  if lowered { sub(typographic: false, size: 0.72em, string) } else { breakable(string) }
+  if lowered { sub(typographic: false, size: 0.72em, string) } else { string }
 }
 
 #set document(title: data.name, author: data.author)
@@ -31,6 +27,8 @@
     )
   },
 )
+// The font's raised figures are too small to tell 10⁻¹¹ from 10⁻¹³.
+#show regex("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+"): set text(1.3em, baseline: 0.16em, top-edge: 0.5em)
 #show heading: it => block(
   above: if it.level == 1 { 1.25em } else { 1em },
   below: 0.6em,
@@ -73,7 +71,7 @@
 
 #let styles = (plain: body => body, strong: strong, struck: strike.with(stroke: 0.6pt))
 
-#let tabulated(one) = block(above: 0.9em, together(0.3, {
+#let tabulated(one) = {
   if one.caption != () { block(sticky: true, below: 0.5em, rich(one.caption)) }
   set text(9pt)
   set par(leading: 0.42em)
@@ -94,7 +92,7 @@
       styles.at(style)(rich(words)),
     )),
   )
-}))
+}
 
 #let figures(one) = for row in one.figures.chunks(one.across) {
   block(above: 1em, breakable: false, grid(
@@ -109,17 +107,17 @@
 
 #let signatures(one) = for (post, name) in one.signers {
   let ruled(body) = grid.cell(stroke: (bottom: 0.4pt), inset: (bottom: 3pt), body)
-  block(above: 2.2em, breakable: false, grid(
+  block(above: 2.2em, together(0.3, grid(
     columns: (58mm, 40mm, 1fr),
     column-gutter: 4mm,
     row-gutter: 2pt,
     align: (left + bottom, center + bottom, center + bottom),
     pad(bottom: 3pt, rich(post)), ruled[], ruled(rich(name)),
     [], ..one.hints.map(hint => text(7pt, hint)),
-  ))
+  )))
 }
 
-#let blocks(every) = for one in every {
+#let blocks(every) = for (index, one) in every.enumerate() {
   if one.kind == "Title" { title(one) }
   if one.kind == "Heading" {
     if one.new_page { pagebreak(weak: true) }
@@ -127,7 +125,12 @@
   }
   if one.kind == "Paragraph" { paragraph(one) }
   if one.kind == "Fields" { fields(one) }
-  if one.kind == "Table" { tabulated(one) }
+  if one.kind == "Table" {
+    // A short table stays with what is said under it.
+    let noted = every.at(index + 1, default: one).kind == "Paragraph" and one.body.len() < 100
+    let above = if one.caption == () { 0.8em } else { 1.2em }
+    block(above: above, sticky: noted, together(0.3, tabulated(one)))
+  }
   if one.kind == "Figures" { figures(one) }
   if one.kind == "Signatures" { signatures(one) }
   if one.kind == "Together" { block(above: 1.25em, together(0.6, blocks(one.blocks))) }

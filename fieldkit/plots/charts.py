@@ -7,6 +7,7 @@ from engine.message import Message
 from fieldkit.plots.model import Axis, Curve, Label, Layer, Plot, Point, Points, Role, Tick
 
 MOST_POINTS = 40
+_HEADROOM = 1.1
 
 
 def chart_plot(chart: shewhart.Chart, analyte: Label = "", most: int = MOST_POINTS) -> Plot:
@@ -25,7 +26,8 @@ def chart_plot(chart: shewhart.Chart, analyte: Label = "", most: int = MOST_POIN
     ]
     title = Message.of("term.about", subject=analyte, text=chart.title) if analyte else chart.title
     x = Axis(Message("chart.date"), (0.5, len(points) + 0.5), ticks)
-    return Plot(title, x, Axis("%"), tuple(layers))
+    top = _HEADROOM * max((max(abs(one.value), one.limits.action) for one in points), default=1)
+    return Plot(title, x, Axis("%", (-top if chart.signed else 0, top)), tuple(layers))
 
 
 def _limits(points: Sequence[shewhart.Point], signed: bool) -> Iterator[Layer]:

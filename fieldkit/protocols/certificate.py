@@ -3,7 +3,16 @@
 from collections.abc import Iterator
 
 from fieldkit.protocols.dossier import Dossier
-from fieldkit.protocols.model import Block, Document, Fields, Heading, Paragraph, Title, Together
+from fieldkit.protocols.model import (
+    DASH,
+    Block,
+    Document,
+    Fields,
+    Heading,
+    Paragraph,
+    Title,
+    Together,
+)
 from fieldkit.protocols.sections import checks, circumstances, conclusion, identity, results
 from fieldkit.protocols.wording import listed, phrase, said
 
@@ -42,7 +51,7 @@ def _particulars(dossier: Dossier) -> list[tuple[str, str]]:
         (phrase("certificate.conditions"), circumstances.conditions_in_words(dossier)),
         (phrase("certificate.order"), said(dossier.settings.order)),
     ]
-    return [*identity.particulars(dossier), *(row for row in rows if row[1])]
+    return [row for row in (*identity.particulars(dossier), *rows) if row[1] not in ("", DASH)]
 
 
 def _issue(dossier: Dossier) -> list[tuple[str, str]]:

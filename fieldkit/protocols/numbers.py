@@ -49,9 +49,9 @@ def readings(values: Sequence[float | None]) -> list[str]:
 
 
 def mean_of(mean: float | None, values: Sequence[float | None]) -> str:
-    """With a digit more than its readings have."""
+    """With a digit more than its readings have, up to the seven of the working."""
     digits = max((significant(value) for value in values if value), default=0) + 1
-    return DASH if mean is None else number(mean, min(max(digits, 4), _MOST_TYPED), zeros=True)
+    return DASH if mean is None else number(mean, min(max(digits, 4), 7), zeros=True)
 
 
 def unit(symbol: str) -> str:
@@ -62,8 +62,9 @@ def with_unit(figure: str, symbol: str) -> str:
     return working.with_unit(figure, symbol, "ru")
 
 
-def amount(typed: float | Quantity, bare_unit: str = "") -> str:
-    """A typed figure with its own unit, or else with `bare_unit`."""
-    if isinstance(typed, Quantity):
-        return f"{reading(shortened(typed.value))} {typed.unit.russian}"
-    return with_unit(reading(shortened(typed)), bare_unit)
+def amount(typed: float | Quantity, bare_unit: str = "", *, exact: bool = False) -> str:
+    """A figure with its own unit, or else with `bare_unit`. An `exact` one was surely typed."""
+    value, symbol = (
+        (typed.value, typed.unit.symbol) if isinstance(typed, Quantity) else (typed, bare_unit)
+    )
+    return with_unit(reading(value if exact else shortened(value)), symbol)

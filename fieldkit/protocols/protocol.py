@@ -34,8 +34,8 @@ def protocol(dossier: Dossier) -> Document:
         *circumstances.standards(dossier),
         *circumstances.conditions(dossier),
         *_results(dossier),
-        *_special_notes(dossier, [one.heading for one in attached]),
-        conclusion.conclusion(dossier),
+        *_special_notes(dossier),
+        conclusion.conclusion(dossier, [one.title for one in attached]),
         *(block for one in attached for block in one.blocks),
     ]
     return identity.document(dossier, name, blocks)
@@ -54,12 +54,10 @@ def _results(dossier: Dossier) -> Iterator[Block]:
         yield from charts.charts(dossier)
 
 
-def _special_notes(dossier: Dossier, attached: list[str]) -> Iterator[Block]:
+def _special_notes(dossier: Dossier) -> Iterator[Block]:
     rows = list(setup.setups(dossier))
     remarks = conclusion.remarks(dossier)
     if rows or remarks:
         yield Heading(phrase("setup.heading" if rows else "setup.remarks"))
         yield from rows
         yield from (Paragraph(remark, "item") for remark in remarks)
-    if attached:
-        yield Paragraph(". ".join(attached) + ".", "note")

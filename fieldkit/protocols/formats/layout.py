@@ -1,5 +1,6 @@
 """Fitting a table to a width in characters. Every format lays its tables out by this."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, takewhile
@@ -10,10 +11,10 @@ from rich.cells import cell_len
 
 from fieldkit.protocols.model import Cell, Column, Table, plain
 
-PAGE_WIDTH, PADDING = 112, 2
-"""In figures of a table's type: across the text of an A4 page, and around a cell's text."""
-LONGEST_WORD = 22
+_LONGEST_WORD = 22
 """A longer word may be broken anywhere."""
+_PROSE_TAKES = 4
+"""Of the width left over, against a column of figures."""
 _SHORT_PHRASE = 24
 """A figure with its unit, or a date with its time, stays on one line if there is room."""
 
@@ -30,11 +31,15 @@ class Placed(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """A table, or a part of one, that fits. `None` in a row continues the cell above."""
+    """A table, or a part of one, that fits. `None` in a row continues the cell above.
+
+    `widths` are what the texts need; `shares` have the padding too, and fill the whole width.
+    """
 
     columns: list[Column]
     rows: list[list[Cell | None]]
     widths: list[int]
+    shares: list[float]
 
     @property
     def groups(self) -> list[tuple[str, int, int]]:
@@ -80,11 +85,32 @@ def grids(table: Table, width: int, padding: int) -> Iterator[Grid]:
                 parts.append([0])
             parts[-1] += unit
     for part in parts:
-        kept = [[row[index] for index in part] for row in rows]
-        if len(parts) > 1:
-            kept = [row for row in kept if any(cell and cell.text for cell in row[1:])]
-        widths = _shared([sizes[index] for index in part], width - padding * len(part))
-        yield Grid([table.columns[index] for index in part], kept, widths)
+        columns, kept = [table.columns[n] for n in part], [[row[n] for n in part] for row in rows]
+        kept = _filled(kept) if len(parts) > 1 else kept
+        names = _sizes(columns[0], [row[0] for row in kept])
+        widths = _shared([names, *(sizes[n] for n in part[1:])], width - padding * len(part))
+        takes = [_PROSE_TAKES if column.prose else 1 for column in columns]
+        spare = max(width - padding * len(part) - sum(widths), 0) / sum(takes)
+        shares = [one + padding + spare * take for one, take in zip(widths, takes, strict=True)]
+        yield Grid(columns, kept, widths, shares)
+
+
+def _filled(rows: list[list[Cell | None]]) -> list[list[Cell | None]]:
+    """Without the rows that a part has nothing for. What ran down rows 1 to 8 is named `1–8`."""
+    kept: list[list[Cell | None]] = []
+    first = None
+    for name, *cells in rows:
+        if any(cell and cell.text for cell in cells):
+            kept.append([first := name, *cells])
+        elif first and name and not any(cells):
+            kept[-1][0] = Cell(f"{first.text}–{name.text}")
+    return kept
+
+
+def pieces(word: str, width: int) -> Iterator[str]:
+    """Where a word too long for `width` may break: after a slash, so as to keep figures whole."""
+    for piece in re.split(r"(?<=/)|(?<=\))(?=·)|(?<=·)(?=[(√])", word):
+        yield from [piece] if cell_len(piece) <= width else piece
 
 
 def _grouped(columns: Sequence[Column]) -> list[list[int]]:
@@ -93,13 +119,15 @@ def _grouped(columns: Sequence[Column]) -> list[list[int]]:
 
 
 def _longest_word(text: str) -> int:
-    return min(max(map(cell_len, plain(text).split()), default=1), LONGEST_WORD)
+    return min(max(map(cell_len, plain(text).split()), default=1), _LONGEST_WORD)
 
 
 def _sizes(column: Column, cells: Sequence[Cell | None]) -> list[int]:
     """The least width, the width that keeps figures whole, and the width that wraps nothing."""
     texts = [plain(cell.text) for cell in cells if cell]
-    least = max(map(_longest_word, [column.title, *texts]))
+    # Bold type is wider.
+    words = (_longest_word(cell.text) + (cell.style == "strong") for cell in cells if cell)
+    least = max(_longest_word(column.title), *words, 1)
     longest = max((cell_len(line) for text in texts for line in text.split("\n")), default=0)
     whole = max(least, min(longest, _SHORT_PHRASE))
     return [least, whole, max(whole, longest, min(cell_len(plain(column.title)), _SHORT_PHRASE))]
@@ -114,12 +142,12 @@ def _widen_for_groups(columns: Sequence[Column], sizes: list[list[int]], padding
 
 
 def _shared(sizes: Sequence[list[int]], room: int) -> list[int]:
-    """Grow the columns towards each of their sizes in turn, the narrowest first."""
+    """Grow the columns towards each of their sizes in turn, the most cramped first."""
     widths = [1] * len(sizes)
     for stage in range(3):
         while sum(widths) < room:
             short = [index for index, size in enumerate(sizes) if widths[index] < size[stage]]
             if not short:
                 break
-            widths[min(short, key=lambda index: widths[index])] += 1
+            widths[min(short, key=lambda n: widths[n] ** 2 / sizes[n][stage])] += 1
     return widths

@@ -1,6 +1,7 @@
 """The model as PDF/A, and its plots as pictures, through Typst. The data goes in as JSON."""
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
@@ -10,11 +11,14 @@ import typst
 from fieldkit.protocols import model
 from fieldkit.protocols.formats.drawing import drawing
 from fieldkit.protocols.formats.glyphs import with_glyphs
-from fieldkit.protocols.formats.layout import PADDING, PAGE_WIDTH, Grid, grids
+from fieldkit.protocols.formats.layout import Grid, grids, pieces
 from fieldkit.protocols.model import Block, Document, plain, runs
 from fieldkit.protocols.wording import TEMPLATES, phrase
 
+_PAGE_WIDTH, _PADDING = 112, 2
+"""In figures of a table's type: across the text of a page, and around a cell's text."""
 _LONGEST_NAME = 200
+_LONGEST_WORD = 32
 _PICTURE_PPI = 200
 
 
@@ -60,8 +64,16 @@ def _plain(text: str) -> str:
     return with_glyphs(plain(text))
 
 
-def _rich(text: str) -> list[tuple[str, bool]]:
-    return [(with_glyphs(part), lowered) for part, lowered in runs(text)]
+def _rich(text: str, width: int = _LONGEST_WORD) -> list[tuple[str, bool]]:
+    """A word of more than `width` characters gets places to break at."""
+    long_word = re.compile(rf"[^ \n]{{{width + 1},}}")
+    return [
+        (
+            long_word.sub(lambda word: "\u200b".join(pieces(word[0], width)), with_glyphs(part)),
+            lowered,
+        )
+        for part, lowered in runs(text)
+    ]
 
 
 def _blocks(blocks: Sequence[Block]) -> Iterator[dict[str, Any]]:
@@ -70,7 +82,7 @@ def _blocks(blocks: Sequence[Block]) -> Iterator[dict[str, Any]]:
         if not isinstance(block, model.Table):
             yield kind | _content(block)
             continue
-        for index, grid in enumerate(grids(block, PAGE_WIDTH, PADDING)):
+        for index, grid in enumerate(grids(block, _PAGE_WIDTH, _PADDING)):
             yield kind | {"caption": _rich("" if index else block.caption)} | _grid(grid)
 
 
@@ -98,9 +110,10 @@ def _content(block: Block) -> dict[str, Any]:
 def _grid(grid: Grid) -> dict[str, Any]:
     parts: dict[str, list[object]] = {"head": [], "body": []}
     for one in grid.placed():
-        cell = (_rich(one.cell.text), one.cell.style, one.across, one.down)
+        width = sum(grid.shares[one.column : one.column + one.across]) - _PADDING
+        cell = (_rich(one.cell.text, round(width)), one.cell.style, one.across, one.down)
         parts["head" if one.row < grid.head else "body"].append(cell)
     return parts | {
-        "widths": [width + PADDING for width in grid.widths],
+        "widths": grid.shares,
         "prose": [column.prose for column in grid.columns],
     }

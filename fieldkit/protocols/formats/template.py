@@ -89,14 +89,17 @@ def _filled(data: bytes, values: dict[str, Any]) -> WordFile:
         lines = [line for line in getattr(error, "docx_context", ()) if "{" in line]
         near, reason = " ".join(lines)[:_LONGEST_REASON], error.message
         raise Refusal.of("document.template_syntax", reason=reason, near=near) from None
-    except UndefinedError as error:
-        name = (re.findall(r"'([^']*)'", str(error)) or [""])[-1]
-        rows = (row for value in values.values() if isinstance(value, list) for row in value)
-        inner = [key for row in rows if isinstance(row, dict) for key in row]
-        known = list(dict.fromkeys(inner if "attribute" in str(error) and inner else values))
-        raise Refusal(unknown("document.template_field", name, known)) from None
     except Exception as error:  # A template is a program, and may fail in any way.
-        raise Refusal.of("document.template_failed", reason=str(error)[:_LONGEST_REASON]) from None
+        reason = str(error)[:_LONGEST_REASON]
+        if isinstance(error, UndefinedError) and (names := re.findall(r"'([^']+)'", reason)):
+            known = _keys_of_rows(values) if "attribute" in reason else list(values)
+            raise Refusal(unknown("document.template_field", names[-1], known)) from None
+        raise Refusal.of("document.template_failed", reason=reason) from None
+
+
+def _keys_of_rows(values: dict[str, Any]) -> list[str]:
+    rows = (row for value in values.values() if isinstance(value, list) for row in value)
+    return list(dict.fromkeys(key for row in rows if isinstance(row, dict) for key in row))
 
 
 def _put_body(word: WordFile, token: str, blocks: list[Block]) -> None:

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
-from rich.cells import cell_len, chop_cells
+from rich.cells import cell_len
 
 from fieldkit.protocols import model
-from fieldkit.protocols.formats.layout import Grid, grids
+from fieldkit.protocols.formats.layout import Grid, grids, pieces
 from fieldkit.protocols.model import Block, Cell, Document, plain
 
 NARROWEST = 30
@@ -29,10 +29,14 @@ def _wrapped(text: str, width: int) -> list[str]:
     for paragraph in plain(text).split("\n"):
         lines.append("")
         for word in paragraph.split():
-            if cell_len(joined := f"{lines[-1]} {word}".lstrip()) <= width:
-                lines[-1] = joined
-            else:
-                lines[len(lines) - (not lines[-1]) :] = chop_cells(word, width)
+            for index, piece in enumerate(
+                pieces(word, width) if cell_len(word) > width else [word]
+            ):
+                joined = lines[-1] + (piece if index else f" {piece}")
+                if not lines[-1] or cell_len(joined) <= width:
+                    lines[-1] = joined.lstrip()
+                else:
+                    lines.append(piece)
     return lines
 
 
@@ -45,13 +49,12 @@ def _centred(line: str, width: int) -> str:
 
 
 def _blocks(blocks: Sequence[Block], width: int) -> Iterator[str]:
-    after_heading = False
+    previous: Block | None = None
     for block in blocks:
-        close = after_heading or (isinstance(block, model.Paragraph) and block.style != "boxed")
-        if not close and not isinstance(block, model.Together):
+        runs_on = isinstance(block, model.Paragraph) and block.style != "boxed"
+        if previous and not runs_on and not isinstance(previous, model.Heading):
             yield ""
-        yield from _block(block, width)
-        after_heading = isinstance(block, model.Heading)
+        yield from _block(previous := block, width)
 
 
 def _block(block: Block, width: int) -> Iterator[str]:

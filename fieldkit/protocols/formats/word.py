@@ -12,7 +12,7 @@ from docx.shared import Emu, Mm, Pt
 from docx.text.paragraph import Paragraph
 
 from fieldkit.protocols import model
-from fieldkit.protocols.formats.layout import PADDING, PAGE_WIDTH, Grid, grids
+from fieldkit.protocols.formats.layout import Grid, grids
 from fieldkit.protocols.formats.word_markup import (
     bordered,
     element,
@@ -23,6 +23,8 @@ from fieldkit.protocols.formats.word_markup import (
 from fieldkit.protocols.model import Block, Document, plain
 from fieldkit.protocols.wording import phrase
 
+_FIGURE = Pt(5.5)
+"""The width of a table's figure in the wide font that stands in for Times where that is absent."""
 _LONGEST_PROPERTY = 255
 _LABEL_SHARE = 0.36
 _SHORT_TABLE = 14
@@ -61,15 +63,14 @@ def blank_page(footer: str) -> WordFile:
 
 def finished(word: WordFile, document: Document) -> bytes:
     """With the document's mark on every page, whatever headers a template has."""
-    for index, section in enumerate(word.sections if document.mark else []):
+    for section in word.sections if document.mark else []:
         headers = [section.header]
         headers += [section.first_page_header] if section.different_first_page_header_footer else []
         headers += (
             [section.even_page_header] if word.settings.odd_and_even_pages_header_footer else []
         )
         for header in headers:
-            if not (index and header.is_linked_to_previous) or header is not headers[0]:
-                _mark(header, document.mark)
+            _mark(header, document.mark)
     about = word.core_properties
     about.title = plain(document.name)[:_LONGEST_PROPERTY]
     about.author = about.last_modified_by = plain(document.author)[:_LONGEST_PROPERTY]
@@ -79,11 +80,10 @@ def finished(word: WordFile, document: Document) -> bytes:
 
 
 def _mark(header: Any, mark: str) -> None:
-    last = header.paragraphs[-1] if header.paragraphs else None
-    if last is None or last.text != mark:
-        line = (
-            last if last is not None and not len(last._p.xpath("w:r")) else header.add_paragraph()
-        )
+    """Once only, though several sections may share the header."""
+    if all(line.text != mark for line in header.paragraphs):
+        empty = [line for line in header.paragraphs[-1:] if not line._p.xpath(".//w:r")]
+        line = empty[0] if empty else header.add_paragraph()
         write(styled(line, align=WD_ALIGN_PARAGRAPH.RIGHT), mark, 12, "strong")
 
 
@@ -179,14 +179,14 @@ class Writer:
     def _table(self, table: model.Table) -> None:
         if table.caption:
             write(self._line(4, 2, keep=True), table.caption, 10)
-        for grid in grids(table, PAGE_WIDTH * self._width // Mm(175), PADDING):
+        for grid in grids(table, self._width // _FIGURE, padding=1):
             self._grid(grid)
             self._gap()
 
     def _grid(self, grid: Grid) -> None:
-        head, shares = grid.head, [width + PADDING for width in grid.widths]
+        head = grid.head
         sides = ("top", "left", "bottom", "right", "insideH", "insideV")
-        cells = self._cells(head + len(grid.rows), shares, *sides)
+        cells = self._cells(head + len(grid.rows), grid.shares, *sides)
         kept = len(cells) - 1 if len(cells) <= _SHORT_TABLE else head
         for index, row in enumerate(cells):
             properties = row[0]._tc.getparent().get_or_add_trPr()
@@ -200,7 +200,7 @@ class Writer:
             in_head, line = one.row < head, cell.paragraphs[0]
             left = grid.columns[one.column].prose and not in_head
             line.alignment = WD_ALIGN_PARAGRAPH.LEFT if left else WD_ALIGN_PARAGRAPH.CENTER
-            write(line, one.cell.text, 8.5 if in_head else 9, one.cell.style)
+            write(line, one.cell.text, 8 if in_head else 8.5, one.cell.style)
             shade = [element("shd", val="clear", color="auto", fill="F0F0F0")] * in_head
             cell._tc.get_or_add_tcPr().extend([*shade, element("vAlign", val="center")])
 

@@ -31,7 +31,7 @@ _INDEXED = re.compile(
 
 @dataclass(frozen=True)
 class Appendix:
-    heading: str
+    title: str
     blocks: list[Block]
 
 
@@ -39,8 +39,9 @@ def appendices(dossier: Dossier) -> Iterator[Appendix]:
     parts = {"working": list(_working(dossier)), "sources": list(sources.sources(dossier))}
     filled = {name: blocks for name, blocks in parts.items() if blocks}
     for number, (name, blocks) in enumerate(filled.items(), 1):
-        heading = phrase(f"appendix.{name}", number=number)
-        yield Appendix(heading, [Heading(heading), *blocks])
+        title = phrase(f"appendix.{name}")
+        heading = Heading(phrase("appendix.heading", number=number, title=capital(title)))
+        yield Appendix(f"{number} — {title}", [heading, *blocks])
 
 
 def _working(dossier: Dossier) -> Iterator[Block]:
@@ -69,11 +70,12 @@ def _text(line: Line) -> str:
     """With the units of the figures put in, where they are not the result's own."""
     units = listed(
         (
-            f"{symbol} — {numbers.unit(unit)}"
+            f"{symbol}\xa0—\xa0{numbers.unit(unit)}"
             for symbol, (_, unit) in line.inputs.items()
             if unit not in ("", line.unit) and "ср" not in symbol
         ),
         ", ",
     )
-    text = said(working.line_text(line, "ru") + (f" ({units})" if units else ""))
+    steps, equals, answer = working.line_text(line, "ru").rpartition(" = ")
+    text = said(steps + equals + answer.replace(" ", "\xa0") + (f" ({units})" if units else ""))
     return _INDEXED.sub(rf"\1{LOWER}\2{RAISE}", numbers.true_minus(text))

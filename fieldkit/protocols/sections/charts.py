@@ -20,7 +20,7 @@ from fieldkit.protocols.model import (
     Row,
     Table,
 )
-from fieldkit.protocols.wording import capital, listed, phrase, said
+from fieldkit.protocols.wording import listed, phrase, said
 
 
 def charts(dossier: Dossier) -> Iterator[Block]:
@@ -36,8 +36,10 @@ def charts(dossier: Dossier) -> Iterator[Block]:
             text = listed([said(chart.basis), *dict.fromkeys(signals)], ". ")
             yield Paragraph(f"{said(chart.title)}. {text}.", "note")
         if dossier.plotted:
-            plots = [chart_plot(chart, analyte.name) for chart in analyte.charts]
-            yield Figures([Figure(capital(said(plot.title)), plot) for plot in plots])
+            name = said(analyte.name)
+            yield Figures(
+                [Figure(f"{said(one.title)}: {name}", chart_plot(one)) for one in analyte.charts]
+            )
 
 
 def _own(dossier: Dossier, chart: Chart) -> list[Point]:
@@ -55,9 +57,9 @@ def _row(dossier: Dossier, chart: Chart) -> Row:
     return [
         said(chart.title),
         str(len(chart.points)),
-        numbers.number(limits.centre, 3),
-        sign + numbers.number(limits.warning, 3),
-        sign + numbers.number(limits.action, 3),
+        numbers.number(limits.centre, 3, zeros=True),
+        sign + numbers.number(limits.warning, 3, zeros=True),
+        sign + numbers.number(limits.action, 3, zeros=True),
         numbers.true_minus(listed(values)) or DASH,
         Cell(state, "strong" if any(point.out_of_control for point in own) else "plain"),
     ]

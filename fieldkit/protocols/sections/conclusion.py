@@ -10,11 +10,12 @@ from fieldkit.protocols.sections import results
 from fieldkit.protocols.wording import capital, listed, phrase, said, term
 
 
-def conclusion(dossier: Dossier) -> Block:
+def conclusion(dossier: Dossier, appendices: list[str]) -> Block:
     blocks: list[Block] = [Heading(dossier.word("conclusion")), *_verdict(dossier)]
-    if rows := list(_issue(dossier)):
-        blocks.append(Fields(rows))
-    return Together([*blocks, signatures(dossier, with_head=False)])
+    rows = list(_issue(dossier))
+    if appendices:
+        rows.append((phrase("appendix.label"), listed(appendices)))
+    return Together([*blocks, Fields(rows), signatures(dossier, with_head=False)])
 
 
 def verdict_text(dossier: Dossier) -> str:

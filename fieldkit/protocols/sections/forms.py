@@ -42,12 +42,12 @@ def by_operation(dossier: Dossier) -> Iterator[Block]:
         *method(dossier, phrase("method.accuracy_caption")),
     ]
     trial = [
-        *checks.checklist(dossier, ["trial"], named=False),
+        *checks.under_heading(dossier, "trial"),
         *section("noise", form_tables.zero_signal(dossier, "")),
     ]
     yield Heading(phrase("verification.results"))
-    yield from section("preparation", checks.checklist(dossier, ["preparation"], named=False))
-    yield from section("inspection", checks.checklist(dossier, ["inspection"], named=False))
+    yield from section("preparation", checks.under_heading(dossier, "preparation"))
+    yield from section("inspection", checks.under_heading(dossier, "inspection"))
     yield from section("trial", trial)
     yield from section("characteristics", characteristics)
 
@@ -99,7 +99,11 @@ def general_operations(dossier: Dossier) -> Iterator[Block]:
             continue
         title = capital(said(spec.name))
         nominal = spec.set_point if not entered or entered.set_point is None else entered.set_point
-        taken = listed(numbers.amount(one, unit) for one in entered.values) if entered else ""
+        taken = (
+            listed(numbers.amount(one, unit, exact=True) for one in entered.values)
+            if entered
+            else ""
+        )
         if nominal is not None:
             title = phrase("general.set_point", name=title, value=numbers.amount(nominal, unit))
         absent: Row = [title, said(spec.clause), DASH, DASH, results.status_cell(None)]

@@ -54,7 +54,8 @@ def names_for(dossier: Dossier, detector: int, *kinds: str) -> list[str]:
     """The detector's characteristics that have a result or a limit, of the kinds asked for."""
     names = [one.name for one in dossier.findings.results if one.detector == detector]
     names += dossier.findings.detectors[detector].limits
-    return [name for kind in kinds or _ORDER for name in dict.fromkeys(names) if kind in name]
+    ordered = (name for kind in kinds or _ORDER for name in names if name.startswith(kind))
+    return list(dict.fromkeys(ordered))
 
 
 def results_of(dossier: Dossier, detector: int, *kinds: str) -> list[Result]:

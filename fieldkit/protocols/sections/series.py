@@ -70,15 +70,19 @@ class Printed:
         return numbers.mean_of(self.figures.mean.get(column), self._values(column))
 
     @property
+    def label(self) -> str:
+        for_ratio = self.name == "detection" and "signal_to_noise" in self.measured
+        return phrase("series.ratios") if for_ratio else capital(term(self.name))
+
+    @property
     def title(self) -> str:
         at = self.dossier.moment(self.entered.at) if self.entered.at else ""
-        return listed((capital(term(self.name)), at), ", ")
+        return listed((self.label, at), ", ")
 
     def notes(self) -> Iterator[Block]:
-        series = capital(term(self.name))
         for one in sorted(self.entered.exclude, key=lambda one: one.injection):
             text = phrase(
-                "series.excluded", series=series, number=one.injection, reason=said(one.reason)
+                "series.excluded", series=self.label, number=one.injection, reason=said(one.reason)
             )
             yield Paragraph(text, "note")
         for outlier in sorted({one.is_outlier for one in self.figures.marks}):

@@ -94,7 +94,7 @@ def _baseline(entered: Detector, unit: str) -> str:
     """As recorded, before it is referred to the detector."""
     baseline, bare = entered.baseline, {"noise": unit, "drift": units.per_hour(unit).symbol}
     parts = [
-        f"{term(name)} {numbers.amount(value, bare[name])}"
+        f"{term(name)} {numbers.amount(value, bare[name], exact=not baseline.source)}"
         for name in bare
         if (value := getattr(baseline, name)) is not None
     ]

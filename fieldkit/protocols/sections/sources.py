@@ -14,8 +14,8 @@ from fieldkit.protocols.model import Block, Column, Figure, Figures, Paragraph, 
 from fieldkit.protocols.wording import capital, listed, phrase, said, term
 
 _DIGEST_SHOWN = 16
-_HEADROOM = 2
-"""A plot is cut at this many heights of the control peak, so that a solvent cannot flatten it."""
+_ROOM = (0.1, 0.5)
+"""Of the control peak's height, under its foot and over its top: a solvent must not flatten it."""
 
 
 def sources(dossier: Dossier) -> Iterator[Block]:
@@ -101,5 +101,6 @@ def _plot(dossier: Dossier, entered: Detector, source: SourceFile) -> Plot | Non
     if not plot or source.start is None or source.end is None:
         return plot
     (low, high), (foot, top) = ranges(plot)[1], ranges(plot, Window((source.start, source.end)))[1]
-    room = (_HEADROOM - 1) * (top - foot)
-    return replace(plot, y=replace(plot.y, range=(max(low, foot - room), min(high, top + room))))
+    below, above = _ROOM[::-1] if "negative" in source.flags else _ROOM
+    shown = max(low, foot - below * (top - foot)), min(high, top + above * (top - foot))
+    return replace(plot, y=replace(plot.y, range=shown))
