@@ -29,6 +29,8 @@
 )
 // The font's raised figures are too small to tell 10⁻¹¹ from 10⁻¹³.
 #show regex("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+"): set text(1.3em, baseline: 0.16em, top-edge: 0.5em)
+// A unit is not parted at its slash, nor hours from their figure.
+#show regex("\b[а-яА-Я]{1,4}/[а-яА-Я]{1,3}|\b\d{1,3} ч\b"): box
 #show heading: it => block(
   above: if it.level == 1 { 1.25em } else { 1em },
   below: 0.6em,

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from fieldkit.protocols.dossier import Dossier
 from fieldkit.protocols.model import (
-    DASH,
     Block,
     Document,
     Fields,
@@ -51,7 +50,7 @@ def _particulars(dossier: Dossier) -> list[tuple[str, str]]:
         (phrase("certificate.conditions"), circumstances.conditions_in_words(dossier)),
         (phrase("certificate.order"), said(dossier.settings.order)),
     ]
-    return [row for row in (*identity.particulars(dossier), *rows) if row[1] not in ("", DASH)]
+    return [row for row in (*identity.particulars(dossier, on_form=False), *rows) if row[1]]
 
 
 def _issue(dossier: Dossier) -> list[tuple[str, str]]:

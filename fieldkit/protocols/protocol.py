@@ -30,7 +30,7 @@ def protocol(dossier: Dossier) -> Document:
     blocks = [
         title,
         *identity.standing(dossier),
-        Fields(identity.particulars(dossier)),
+        Fields(identity.particulars(dossier, on_form=True)),
         *circumstances.standards(dossier),
         *circumstances.conditions(dossier),
         *_results(dossier),

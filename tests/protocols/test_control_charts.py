@@ -77,3 +77,9 @@ def test_the_report_draws_the_charts_and_says_what_they_signal(store):
     one = control_on(store, "02-01", (65, 65))
     assert "| 2 | 0 | ±16,7 | ±25,0 | 30,0 | за пределом действия" in text_of(store, one)
     assert " ".join(pdf_pages(store, one)).count("дата контроля") == 2
+
+
+def test_a_control_not_validly_measured_gives_no_signal_in_the_report(store):
+    text = text_of(store, control_on(store, "02-01", (65, 65), draft, {"standards": None}))
+    assert "| 30,0 | не оценивается" in text
+    assert "не выполнен:" not in text

@@ -53,6 +53,7 @@ def test_pgc5009_follows_its_appendix_a(store):
 def test_the_gost_has_tables_b1_to_b4(store):
     in_order(
         text_of(store, sealed(store, "gost", {"detectors.0.regime.column_temperature": 80})),
+        "нумерации изготовителя: 0071",
         "Наименования и номера блоков: —",
         "Напряжение питания, В",
         "Таблица Б.1",
@@ -82,7 +83,7 @@ def test_jetchrom_has_a_table_for_each_detector_and_a_true_minus(store):
         text_of(store, sealed(store, "jetchrom")),
         "Регистрационный номер типа: 00000-00",
         "Таблица 1 — Детектор UVV-105M",
-        "Изменение площади пика за 8 ч",
+        "Относительное изменение площади пика за 8 ч",
         "| −0,500 % |",
         "Таблица 2 — Детектор CD-512",
         "Δx/Kc = 0,44/22 = 0,02",

@@ -23,7 +23,7 @@ from fieldkit.protocols.formats.word_markup import (
 from fieldkit.protocols.model import Block, Document, plain
 from fieldkit.protocols.wording import phrase
 
-_FIGURE = Pt(5.5)
+_FIGURE = Pt(5.4)
 """The width of a table's figure in the wide font that stands in for Times where that is absent."""
 _LONGEST_PROPERTY = 255
 _LABEL_SHARE = 0.36

@@ -14,7 +14,7 @@ from fieldkit.protocols.model import runs
 
 # Word refuses a file whose properties are out of the schema's order.
 _AFTER_PARAGRAPH_BORDERS = ("w:shd", "w:tabs", "w:spacing", "w:ind", "w:jc", "w:rPr", "w:sectPr")
-_CELL_MARGIN = 57  # Twentieths of a point: 1 mm.
+_CELL_MARGIN = 34  # Twentieths of a point: 0.6 mm.
 
 
 def element(name: str, *children: Any, **attributes: object) -> Any:

@@ -30,10 +30,13 @@ def charts(dossier: Dossier) -> Iterator[Block]:
         limits = phrase("charts.limits")
         columns += [Column(phrase(f"charts.{k}"), limits) for k in ("centre", "warning", "action")]
         columns += [Column(phrase("charts.now")), Column(phrase("charts.state"))]
-        yield Table("", columns, [_row(dossier, chart) for chart in analyte.charts])
+        judged = all(
+            one.valid for one in dossier.findings.results if one.subject == analyte.subject
+        )
+        yield Table("", columns, [_row(dossier, chart, judged) for chart in analyte.charts])
         for chart in analyte.charts:
             signals = [said(signal) for point in _own(dossier, chart) for signal in point.signals]
-            text = listed([said(chart.basis), *dict.fromkeys(signals)], ". ")
+            text = listed([said(chart.basis), *dict.fromkeys(signals * judged)], ". ")
             yield Paragraph(f"{said(chart.title)}. {text}.", "note")
         if dossier.plotted:
             name = said(analyte.name)
@@ -46,14 +49,15 @@ def _own(dossier: Dossier, chart: Chart) -> list[Point]:
     return [point for point in chart.points if point.source == dossier.verification.number]
 
 
-def _row(dossier: Dossier, chart: Chart) -> Row:
+def _row(dossier: Dossier, chart: Chart, judged: bool) -> Row:
     """With the limits that judged this record's points."""
     own = _own(dossier, chart)
     limits, sign = (own or chart.points)[-1].limits, "±" if chart.signed else ""
     values = (figures.against(point.value, point.limits.action, "ru") for point in own)
     states = [point.state for point in own]
     worst = next((s for s in ("action", "signal", "warning", "in_control") if s in states), None)
-    state = phrase(f"chart_state.{worst}") if worst else DASH
+    alarm = any(point.out_of_control for point in own)
+    state = Cell(phrase(f"chart_state.{worst}") if worst else DASH, "strong" if alarm else "plain")
     return [
         said(chart.title),
         str(len(chart.points)),
@@ -61,5 +65,5 @@ def _row(dossier: Dossier, chart: Chart) -> Row:
         sign + numbers.number(limits.warning, 3, zeros=True),
         sign + numbers.number(limits.action, 3, zeros=True),
         numbers.true_minus(listed(values)) or DASH,
-        Cell(state, "strong" if any(point.out_of_control for point in own) else "plain"),
+        state if judged else phrase("status.invalid"),
     ]

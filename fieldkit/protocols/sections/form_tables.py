@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from engine.record import PARAMETERS
-from fieldkit.protocols import numbers
 from fieldkit.protocols.dossier import Dossier
 from fieldkit.protocols.model import DASH, Block, Cell, Column, Paragraph, Row, Table
 from fieldkit.protocols.sections import results
@@ -136,11 +135,6 @@ def scatter(dossier: Dossier, detector: int, caption: str) -> Iterator[Block]:
     yield from _judged(dossier, [detector], "rsd")
 
 
-def hours(dossier: Dossier, detector: int) -> str:
-    wait = dossier.findings.detectors[detector].wait
-    return numbers.number(wait.hours) if wait else DASH
-
-
 def changes(dossier: Dossier, detector: int) -> bool:
     return bool(
         dossier.findings.detectors[detector].wait or dossier.record.detectors[detector].later.count
@@ -164,7 +158,7 @@ def change_with_injections(dossier: Dossier, detector: int, caption: str) -> Ite
 def change_of_means(dossier: Dossier, detector: int, caption: str) -> Iterator[Block]:
     """The table of А.3.3, after the injections that it has no room for."""
     first, later = Printed(dossier, detector, "first"), Printed(dossier, detector, "later")
-    after = phrase("form.mean_after", hours=hours(dossier, detector))
+    after = phrase("form.mean_after", hours=results.hours(dossier, detector))
     columns = [
         Column(phrase("form.detector")),
         *(Column(first.heading(name, "mean"), phrase("form.mean_before")) for name in PARAMETERS),

@@ -31,7 +31,7 @@ def by_operation(dossier: Dossier) -> Iterator[Block]:
     several = len(dossier.findings.detectors) > 1
     captions = [(n, phrase("results.detector", name=t) * several) for n, t in _titles(dossier)]
     changing = [one for one in captions if form_tables.changes(dossier, one[0])]
-    hours = listed(dict.fromkeys(form_tables.hours(dossier, index) for index, _ in changing), "/")
+    hours = listed(dict.fromkeys(results.hours(dossier, index) for index, _ in changing), "/")
     scatter = (b for one in captions for b in form_tables.scatter(dossier, *one))
     change = (b for one in changing for b in form_tables.change_of_means(dossier, *one))
     characteristics = [
@@ -62,7 +62,7 @@ def by_table(dossier: Dossier) -> Iterator[Block]:
         yield from form_tables.scatter(dossier, index, phrase("by-table.rsd", name=title))
     for index, title in _titles(dossier):
         if form_tables.changes(dossier, index):
-            caption = phrase("by-table.change", name=title, hours=form_tables.hours(dossier, index))
+            caption = phrase("by-table.change", name=title, hours=results.hours(dossier, index))
             yield from form_tables.change_with_injections(dossier, index, caption)
     yield from general_operations(dossier)
     yield from method(dossier, phrase("by-table.accuracy"))

@@ -8,6 +8,12 @@ from fieldkit.protocols.model import DASH, Block, Document, Paragraph
 from fieldkit.protocols.wording import listed, phrase, said
 from fieldkit.version import __version__
 
+_FORM_FIELDS = {
+    "by-table": ("manufacturer", "year", "makers_number", "units"),
+    "by-operation": ("manufacturer", "year"),
+    "summary": ("registry_number",),
+}
+
 
 def document(dossier: Dossier, name: str, blocks: Sequence[Block]) -> Document:
     verification, seal = dossier.verification, dossier.verification.seal
@@ -71,16 +77,11 @@ def scope(dossier: Dossier) -> str:
     return phrase("particulars.by_method" if by_method else "particulars.in_full")
 
 
-def particulars(dossier: Dossier) -> list[tuple[str, str]]:
-    """The GOST's form keeps its own fields even where they are empty; other forms drop them."""
+def particulars(dossier: Dossier, *, on_form: bool) -> list[tuple[str, str]]:
+    """Empty fields are dropped, but for those that the procedure's form has."""
     record, instrument = dossier.record, dossier.record.instrument
     is_verification = dossier.findings.purpose == "verification"
-    form = dossier.procedure.form if is_verification else ""
-    on_form = {
-        "by-table": ("manufacturer", "year", "units"),
-        "by-operation": ("manufacturer", "year"),
-        "summary": ("registry_number",),
-    }.get(form, ())
+    kept = _FORM_FIELDS[dossier.procedure.form] if on_form and is_verification else ()
     values = {
         "instrument": dossier.instrument,
         "modification": said(instrument.modification),
@@ -88,6 +89,7 @@ def particulars(dossier: Dossier) -> list[tuple[str, str]]:
         "registry_number": said(instrument.registry_number),
         "manufacturer": said(instrument.manufacturer),
         "year": said(instrument.year or ""),
+        "makers_number": said(instrument.serial) if "makers_number" in kept else "",
         "units": said(instrument.units),
         "detectors": detectors(dossier),
         "software": said(f"{record.software.name} {record.software.version}".strip()),
@@ -99,6 +101,6 @@ def particulars(dossier: Dossier) -> list[tuple[str, str]]:
     rows = [
         (phrase(f"particulars.{key}"), value or DASH)
         for key, value in values.items()
-        if value or key in ("serial", "owner", *on_form)
+        if value or key in ("serial", "owner", *kept)
     ]
     return [*rows, (dossier.word("procedure"), procedure(dossier))]

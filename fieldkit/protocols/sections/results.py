@@ -8,7 +8,7 @@ from fieldkit import working
 from fieldkit.protocols import numbers
 from fieldkit.protocols.dossier import Dossier
 from fieldkit.protocols.model import DASH, Block, Cell, Column, Paragraph, Row, Table
-from fieldkit.protocols.wording import capital, listed, phrase, said, term
+from fieldkit.protocols.wording import capital, listed, phrase, said
 
 _ORDER = ("noise", "drift", "detection_limit", "signal_to_noise", "rsd", "change")
 
@@ -65,10 +65,10 @@ def results_of(dossier: Dossier, detector: int, *kinds: str) -> list[Result]:
     return [result for result in found if result]
 
 
-def columns(first: str = "") -> list[Column]:
+def columns() -> list[Column]:
     group = phrase("results.value")
     return [
-        Column(first or phrase("results.name"), prose=True),
+        Column(phrase("results.name"), prose=True),
         Column(phrase("results.clause")),
         Column(phrase("results.actual"), group),
         Column(phrase("results.allowed"), group),
@@ -81,17 +81,16 @@ def row(title: str, result: Result) -> Row:
     return [title, clause, value_cell(result), limit(result), status_cell(result)]
 
 
-def _title(dossier: Dossier, name: str, detector: int) -> str:
-    title, wait = capital(term(name)), dossier.findings.detectors[detector].wait
-    if wait and name.startswith("change"):
-        return phrase("results.over", name=title, hours=numbers.number(wait.hours))
-    return title
+def hours(dossier: Dossier, detector: int) -> str:
+    """The wait that the procedure sets."""
+    wait = dossier.findings.detectors[detector].wait
+    return numbers.number(wait.hours) if wait else DASH
 
 
 def detector_table(dossier: Dossier, detector: int, caption: str, *kinds: str) -> Iterator[Block]:
     rows: list[Row] = []
     for name in names_for(dossier, detector, *kinds):
-        title = _title(dossier, name, detector)
+        title = phrase(f"characteristic.{name}", hours=hours(dossier, detector))
         if result := dossier.findings.result(name, detector):
             rows.append(row(title, result))
         else:
