@@ -17,7 +17,7 @@ from fieldkit.sync.report import Item, Progress, Report
 
 def sync(
     target: Annotated[
-        str | None, typer.Argument(metavar="[TARGET]", help=tr("sync.target"), show_default=False)
+        str | None, typer.Argument(metavar="TARGET", help=tr("sync.target"), show_default=False)
     ] = None,
     send_only: Annotated[bool, typer.Option("--send-only", help=tr("sync.send_only"))] = False,
     dry_run: Annotated[bool, typer.Option("--dry-run", help=tr("sync.dry_run"))] = False,

@@ -146,7 +146,8 @@ class _Intake:
         if name != document["id"]:
             self._run.report.note(Message.of("sync.sealed_twice", id=document["id"], other=name))
         elif parent := document.get("forked_from"):
-            self._run.report.note(Message.of("sync.forked", id=parent, other=name))
+            code = "sync.forked_discarded" if document["state"] == "discarded" else "sync.forked"
+            self._run.report.note(Message.of(code, id=parent, other=name))
 
 
 def _path(name: str) -> str:

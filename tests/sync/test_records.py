@@ -106,7 +106,7 @@ def test_work_that_goes_on_unaware_of_a_fork_joins_it(laptop, office, stick, sha
 def test_an_edit_keeps_the_id_from_a_discarding(laptop, office, stick, shared_draft):
     drafts.discard(laptop, shared_draft)
     edit(office, shared_draft, "Б")
-    settle(stick, laptop, office)
+    assert notes(settle(stick, laptop, office)[1]) == ["sync.forked_discarded"]
     assert (load(laptop, shared_draft).state, owners(laptop)[shared_draft]) == ("draft", "Б")
 
 
