@@ -46,6 +46,18 @@ def zoomed(shown: Range, whole: Range, factor: float, shift: float = 0.0) -> Ran
     return start, start + width
 
 
+def magnified(plot: Plot, window: Window, factor: float, shift: float = 0.0) -> Window:
+    """`window` stretched upwards about the signal's usual level, so its baseline stays in sight."""
+    x, (low, high) = ranges(plot, window)
+    whole = ranges(plot, Window(window.x))[1]
+    curves = (one for one in plot.layers if isinstance(one, Curve) and one.role == "signal")
+    seen = [part for one in curves if len(part := one.y[(one.x >= x[0]) & (one.x <= x[1])])]
+    level = float(np.median(seen[0])) if seen else math.nan
+    share = (level - low) / (high - low) if low <= level <= high else 0.5
+    y = zoomed((low, high), whole, factor, shift + (share - 0.5) * (factor - 1))
+    return Window(window.x, None if np.allclose(y, whole, 1e-12, 0) else y)
+
+
 def ticks(axis: Axis, span: Range, most: int, language: Language) -> list[tuple[float, str]]:
     """The axis's own ticks within `span`, or else up to `most` round ones, with their words."""
     low, high = span
