@@ -1,5 +1,6 @@
 import ast
 import re
+import tomllib
 from pathlib import Path
 from string import Formatter
 
@@ -45,7 +46,9 @@ def test_every_code_in_the_source_is_translated():
         # Some codes are finished at run time: `term.verdict` and `_fit`.
         return any(f"{one}_".startswith(f"{name}_") for one in (*catalogue(area), *FILE_SUFFIXES))
 
-    assert [code for code in codes if not is_known(*code)] == []
+    wording = tomllib.loads((DATA / "templates" / "wording.toml").read_text(encoding="utf-8"))
+    of_documents = {(table, name) for table in wording for name in wording[table]}
+    assert [code for code in codes - of_documents if not is_known(*code)] == []
 
 
 @pytest.mark.parametrize(

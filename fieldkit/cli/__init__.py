@@ -11,6 +11,9 @@ from fieldkit.language import say, tr, use_language
 from fieldkit.paths import default_home
 from fieldkit.store.settings import saved_language
 
+_STORE_NOTHING = {"check", "blank", "trace", "solution", "demo", "selftest"}
+_ONLY_LOOK = {"-h", "--help", "--version", "--dry-run"}
+
 
 def main() -> None:
     # Imports make many objects and little garbage: collecting it eagerly costs a tenth of a start.
@@ -30,7 +33,8 @@ def run(arguments: Sequence[str]) -> int:
 
     try:
         use_language(saved_language(default_home()))
-        _take_deliveries()
+        if _takes_deliveries(arguments):
+            _take_deliveries()
         status = _dispatch(arguments)
         sys.stdout.flush()
     except Problem as problem:
@@ -51,6 +55,10 @@ def run(arguments: Sequence[str]) -> int:
         warn(log_crash(error))
         return 1
     return status
+
+
+def _takes_deliveries(arguments: Sequence[str]) -> bool:
+    return not (_STORE_NOTHING & {*arguments[:1]} or _ONLY_LOOK & {*arguments})
 
 
 def _take_deliveries() -> None:

@@ -9,8 +9,9 @@ from fieldkit.cli.options import AsJson
 from fieldkit.cli.output import emit, emit_json, emit_table
 from fieldkit.language import current_language, say, tr
 from fieldkit.paths import default_home
+from fieldkit.protocols.output import check_path
 from fieldkit.selftest import summary
-from fieldkit.selftest.report import check_path, default_path, write_report
+from fieldkit.selftest.report import default_path, write_report
 from fieldkit.selftest.validation import Validation, validate_program
 from fieldkit.store.settings import read_settings
 from fieldkit.version import __version__

@@ -59,21 +59,36 @@ def document_bytes(
     suffix = _known(suffix)
     if template and suffix != ".docx":
         raise Refusal.of("document.template_needs_docx")
-    if suffix == ".txt":
-        return document_text(store, verification, kind).encode()
-    dossier, document = _composed(store, verification, kind, plotted=True)
-    if suffix == ".pdf":
-        from fieldkit.protocols.formats.pdf import as_pdf
-
-        return as_pdf(document)
-    if template := template or (Path(one) if (one := dossier.settings.template) else None):
+    dossier, document = _composed(store, verification, kind, plotted=suffix != ".txt")
+    template = template or (Path(one) if (one := dossier.settings.template) else None)
+    if template and suffix == ".docx":
         from fieldkit.protocols.formats.template import from_template
         from fieldkit.protocols.template_fields import template_fields
 
         return from_template(template.expanduser(), document, template_fields(dossier, kind))
-    from fieldkit.protocols.formats.word import as_docx
+    return rendered(document, suffix)
 
-    return as_docx(document)
+
+def rendered(document: "Document", suffix: str) -> bytes:
+    if (suffix := _known(suffix)) == ".pdf":
+        from fieldkit.protocols.formats.pdf import as_pdf
+
+        return as_pdf(document)
+    if suffix == ".docx":
+        from fieldkit.protocols.formats.word import as_docx
+
+        return as_docx(document)
+    from fieldkit.protocols.formats.text import as_text
+
+    return as_text(document, TEXT_WIDTH).encode()
+
+
+def check_path(path: Path) -> None:
+    """Refuse a path that no document can be written to, before any work is done."""
+    if path.is_dir():
+        raise Refusal.of("document.is_folder").in_file(path)
+    if path.suffix.lower() not in SUFFIXES:
+        raise Refusal.of("document.unknown_format", known=SUFFIXES).in_file(path)
 
 
 def write_document(
@@ -86,10 +101,7 @@ def write_document(
     """The format follows the extension. An older file stands whole until the new one is."""
     from fieldkit.store.settings import read_settings
 
-    if path.is_dir():
-        raise Refusal.of("document.is_folder").in_file(path)
-    if path.suffix.lower() not in SUFFIXES:
-        raise Refusal.of("document.unknown_format", known=SUFFIXES).in_file(path)
+    check_path(path)
     for kept in (template, read_settings(store.home).template):
         if kept and path.resolve() == Path(kept).expanduser().resolve():
             raise Refusal.of("document.is_template").in_file(path)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from engine.message import Refusal
 from fieldkit.language import ru
 from fieldkit.protocols.model import (
     DASH,
@@ -20,7 +19,7 @@ from fieldkit.protocols.model import (
     Title,
     Together,
 )
-from fieldkit.protocols.output import SUFFIXES, TEXT_WIDTH
+from fieldkit.protocols.output import rendered
 from fieldkit.protocols.wording import phrase, said
 from fieldkit.selftest import summary
 from fieldkit.selftest.examples import EXACT, Outcome
@@ -36,30 +35,9 @@ def default_path(home: Path, validation: Validation) -> Path:
     return home / "selftest" / f"selftest_{validation.made:%Y-%m-%d_%H%M%S}.pdf"
 
 
-def check_path(path: Path) -> None:
-    if path.is_dir():
-        raise Refusal.of("document.is_folder").in_file(path)
-    if path.suffix.lower() not in SUFFIXES:
-        raise Refusal.of("document.unknown_format", known=SUFFIXES).in_file(path)
-
-
 def write_report(validation: Validation, settings: Settings, path: Path) -> None:
     """The format follows the extension."""
-    write_atomically(path, _rendered(_report(validation, settings), path.suffix.lower()))
-
-
-def _rendered(document: Document, suffix: str) -> bytes:
-    if suffix == ".pdf":
-        from fieldkit.protocols.formats.pdf import as_pdf
-
-        return as_pdf(document)
-    if suffix == ".docx":
-        from fieldkit.protocols.formats.word import as_docx
-
-        return as_docx(document)
-    from fieldkit.protocols.formats.text import as_text
-
-    return as_text(document, TEXT_WIDTH).encode()
+    write_atomically(path, rendered(_report(validation, settings), path.suffix))
 
 
 def _report(validation: Validation, settings: Settings) -> Document:

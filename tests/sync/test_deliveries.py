@@ -75,3 +75,11 @@ def test_a_draft_is_not_promised_to_restore_its_damaged_seal(laptop, office):
     assert problems(laptop, office.home) == ["sync.damaged_there"]
     collect(office)
     assert office.path(record_id).read_bytes() == damaged
+
+
+def test_commands_that_store_nothing_leave_deliveries_waiting(laptop, office, tmp_path):
+    sealed(office)
+    synced(office, laptop.home)
+    for command in (["blank", "pgc5009"], ["list", "--help"], ["sync", str(tmp_path), "--dry-run"]):
+        assert run(command) == 0
+    assert not laptop.ids()
