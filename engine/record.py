@@ -23,7 +23,7 @@ PARAMETERS: tuple[Parameter, ...] = ("retention", "height", "area")
 COLUMNS = (*PARAMETERS, "width", "signal_to_noise")
 SeriesName = Literal["detection", "first", "later"]
 SERIES_NAMES: tuple[SeriesName, ...] = ("detection", "first", "later")
-Doubt = Literal["cut", "seconds", "peaks"]
+Doubt = Literal["cut", "seconds", "peaks", "dwarfed"]
 CONDITION_UNITS = {
     "temperature": "°C",
     "humidity": "%",
@@ -143,7 +143,8 @@ class SourceFile(Table):
 
     The answers that the file needed are kept, so that it opens the same way again. `signal_unit`
     is what a signal of 1 was taken for, where the file does not say. `doubts`: the file may be
-    `cut` short; its time was taken for `seconds`; a blank has `peaks` in it.
+    `cut` short; its time was taken for `seconds`; a blank has `peaks` in it; the control peak is
+    `dwarfed` by another.
     """
 
     name: f.Name

@@ -7,8 +7,9 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from engine.message import Message, Refusal
-from engine.record import PeakSource
+from engine.record import Doubt, PeakSource
 from engine.signal.peaks import find_peaks, integrate
+from engine.signal.traits import CLEARLY, size
 from engine.trace import Peak, PeakFlag
 from fieldkit.filling.model import tidy
 from fieldkit.filling.runs import Run, reopen_run, without_blanks
@@ -104,7 +105,10 @@ class Injection:
     def source(self, number: int) -> dict[str, Any]:
         apart = difference(self.ours, self.vendors, self.run.channel) if self.ours else None
         ours = self.ours if self.figures == "ours" else None
-        return self.run.source() | without_blanks(
+        largest = max(map(size, self.peaks), default=0)
+        dwarfed = self.ours and largest > CLEARLY * size(self.ours)
+        doubts: list[Doubt] = ["dwarfed"] if dwarfed else []
+        return self.run.source(*doubts) | without_blanks(
             injection=number,
             figures=self.figures,
             retention=tidy(self.peak.retention or 0),
