@@ -50,7 +50,10 @@ class FieldkitApp(App[None], inherit_bindings=False):
 
     def on_mount(self) -> None:
         self._respond(lambda: self.open(HomePage(self)))
-        self.set_interval(_TICK, lambda: self._respond(self.page.tick))
+        self.set_interval(_TICK, self.tick)
+
+    def tick(self) -> None:
+        self._respond(self.page.tick)
 
     @property
     def page(self) -> Page:
@@ -151,8 +154,10 @@ class FieldkitApp(App[None], inherit_bindings=False):
     def _quit(self) -> None:
         for page in reversed(self.pages):
             page.settle()
+            if page.unsaved:
+                return self.tell(Message("screen.finish_first"), "warning")
             page.left()
-        self.exit()
+        return self.exit()
 
     def _apply_settings(self) -> None:
         use_language(saved_language(self.store.home))

@@ -110,11 +110,16 @@ class Prompt(Dialog):
     ) -> None:
         super().__init__(app, heading, text)
         self.accept = accept
+        self.offered = typed
         self.editor = Editor(typed)
 
     @property
     def typing(self) -> bool:
         return bool(self.editor.text)
+
+    @property
+    def unsaved(self) -> bool:
+        return self.editor.text not in ("", self.offered)
 
     def keys(self) -> list[Key]:
         return [

@@ -105,15 +105,14 @@ class FormPage(Page):
             self.cursor.move(key)
         elif key == "delete" and field.text:
             self.enter(field.write(None))
-        elif field.kind == "flag":
-            if character in ("+", "-", " "):
-                self.enter(field.write({"+": True, "-": False, " ": not field.answer}[character]))
+        elif field.kind == "flag" and character in ("+", "-", " "):
+            self.enter(field.write({"+": True, "-": False, " ": not field.answer}[character]))
         elif character == " " and field.choices:
             self._pick(field)
-        elif character and field.kind != "text":
+        elif character and field.kind in ("choice", "add"):
             self._pick(field)
             self.app.page.press(key, character)
-        elif field.kind == "text" and (character or key == "backspace"):
+        elif character or (field.kind == "text" and key == "backspace"):
             self._edit(field.text if character in ("", " ") else "", key, character)
 
     def paste(self, text: str) -> None:
@@ -132,12 +131,15 @@ class FormPage(Page):
         return [rule(width), *self.hint(width)]
 
     def hint(self, width: int) -> list[Line]:
-        """What the field under the cursor is, and how to answer it. A notice takes its place."""
+        """How to answer the field under the cursor. A notice takes its place."""
         if not (field := self.cursor.field) or self.app.notice:
             return []
-        name = ", ".join(filter(None, (capital(field.label), field.unit)))
-        about = [f"{name}: {say(field.allowed)}." if field.allowed else f"{name}.", field.hint]
-        parts = [*about[field.kind in ("flag", "add") :], self._how(field)]
+        name = ""
+        # A grid's captions may have scrolled out of sight.
+        if self.cursor.row and self.cursor.row.kind == "grid":
+            name = ", ".join(filter(None, (capital(field.label), field.unit)))
+            name = ": ".join(filter(None, (name, say(field.allowed)))).removesuffix(".") + "."
+        parts = (name, field.hint, self._how(field))
         return wrap(" ".join(filter(None, map(say, parts))), width, "muted")[:3]
 
     def decide(self) -> None:

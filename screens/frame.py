@@ -11,7 +11,7 @@ from screens.theme import Role
 
 LEAST_WIDTH, LEAST_HEIGHT = 80, 24
 _NOTICE_LINES = 6
-_LEADS: dict[Role, str] = {"bad": " ✗ ", "warning": " ! ", "good": " ✓ "}
+LEADS: dict[Role, str] = {"bad": " ✗ ", "warning": " ! ", "good": " ✓ "}
 
 
 class Notice(NamedTuple):
@@ -33,7 +33,7 @@ def frame(
         return wrap(Message("screen.too_small", sizes), width, lead="")
     below = page.footer(width, height)
     if notice:
-        lead = _LEADS.get(notice.role, " ")
+        lead = LEADS.get(notice.role, " ")
         below += wrap(notice.words, width, notice.role, lead)[:_NOTICE_LINES]
     below += [rule(width), *_key_bar(keys, width)]
     room = max(height - 1 - len(below), 1)
@@ -42,10 +42,10 @@ def frame(
 
 
 def _title_bar(page: Page, width: int) -> Line:
-    title, subtitle = span(f" {capital(page.title())}  "), span(page.subtitle())
-    left = min(length([title]), width - 1 - min(length([subtitle]), width // 2))
-    right = cell(subtitle.text, width - left - 1, "bar", right=True)
-    return cell(title.text, left, "bar"), right, Span(" ", "bar")
+    title, subtitle = span(f" {capital(page.title())}"), span(page.subtitle())
+    left = min(length([title]), width - 3 - min(length([subtitle]), width // 2))
+    right = cell(subtitle.text, width - left - 3, "bar", right=True)
+    return cell(title.text, left, "bar"), Span("  ", "bar"), right, Span(" ", "bar")
 
 
 def _key_bar(keys: Sequence[Key], width: int) -> list[Line]:

@@ -53,6 +53,11 @@ class Page:
         """Whether the page holds text that is not accepted yet."""
         return False
 
+    @property
+    def unsaved(self) -> bool:
+        """Whether quitting would lose something that `settle` cannot store."""
+        return False
+
     def settle(self) -> None:
         """Accept what is typed, or raise. It precedes every key but Enter, Esc, help and undo."""
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from engine.message import Message, Place, Refusal
-from engine.names import fold
 from fieldkit.language import say
 
 if TYPE_CHECKING:
@@ -13,6 +12,10 @@ if TYPE_CHECKING:
 
 Changes = dict[Place, Any]
 """Values by their places, as `drafts.enter` takes them."""
+
+
+# No single letters: the key of a Latin "y" gives "н" under a Russian layout.
+_ANSWERS = {"да": True, "yes": True, "нет": False, "no": False}
 
 
 class Choice(NamedTuple):
@@ -44,14 +47,14 @@ class Field:
     paste: Callable[[str, "Answers"], Changes] | None = None
 
     def changes(self, typed: str) -> Changes:
-        """What typed text changes. A choice may be typed by its name."""
+        """What typed text changes. A suggestion may be typed by its name."""
         if not (typed := typed.strip()):
             return self.write(None)
+        if self.kind == "flag":
+            if typed.lower() not in _ANSWERS:
+                raise Refusal.of("form.yes_or_no", typed=typed[:60])
+            return self.write(_ANSWERS[typed.lower()])
         named = [one for one in self.choices if say(one.label) == typed]
-        if self.kind == "choice" and not named:
-            named = [one for one in self.choices if fold(typed) == fold(say(one.label))]
-            if not named:
-                raise Refusal.of("value.one_of", known=[one.label for one in self.choices])
         return self.write(named[0].value if named else typed)
 
 

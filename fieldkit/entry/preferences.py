@@ -29,10 +29,10 @@ def settings_rows(settings: Settings) -> list[Row]:
     form.add(form.flag(("ascii",)))
     form.heading(Message("form.laboratory"))
     for key in ("verifier", "organisation", "accreditation", "head", "cipher"):
-        form.add(form.text((key,)))
+        form.add(form.text((key,), asked=True))
     form.heading(Message("form.office"))
     for key in ("order", "deadline_days", "template", "sync_target"):
-        form.add(form.text((key,)))
+        form.add(form.text((key,), asked=True))
     return form.rows
 
 

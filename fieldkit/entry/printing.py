@@ -5,8 +5,6 @@ from pathlib import Path
 
 from fieldkit.store.folder import Store
 
-SUFFIXES = (".pdf", ".docx", ".txt")
-
 
 def free_path(store: Store, name: str) -> Path:
     """In the data folder's `documents`, under a name that no file has: one may have been edited."""

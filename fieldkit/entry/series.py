@@ -109,10 +109,10 @@ class SeriesEdits:
         if count and not self.series.count and not self.series.at:
             data["at"] = this_minute()
         elif self.series.count and not count:
-            # A series made again must not inherit the old one's time.
-            data["at"] = None
+            # A series made again must not inherit the old one's time, or the word that it ran on.
+            data |= {"at": None, "continuous": None}
         return {
-            (*self.place, key): value or None
-            for key, value in data.items()
-            if (value or None) != (before.get(key) or None)
+            (*self.place, key): value
+            for key, value in ((key, None if one == [] else one) for key, one in data.items())
+            if value != before.get(key)
         }

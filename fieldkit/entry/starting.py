@@ -43,6 +43,7 @@ def begin_again(store: Store, earlier: Verification, *, inspection: bool = False
             name: {"set_point": one.dump()["set_point"]}
             for name, one in old.measurements.items()
             if one.set_point is not None and name in procedure.measurements
+            if procedure.measurements[name] == earlier.procedure.measurements[name]
         }
     if old.method and not inspection:
         data["method"] = {

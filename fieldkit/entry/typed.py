@@ -15,6 +15,7 @@ from fieldkit.entry.form import flag_text
 from fieldkit.language import current_language, say
 
 _TIME = re.compile(r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?")
+_OFFSET = re.compile(r":.*[+\-zZ]")
 
 
 def held(table: Any, place: Place) -> Any:
@@ -62,7 +63,12 @@ def this_minute() -> str:
 def moment(typed: str, before: datetime | None) -> str:
     """`14:30` is on the day that the field had, or else today."""
     if not (time := _TIME.fullmatch(typed.strip())):
-        return parse_moment(typed).isoformat()
+        when = parse_moment(typed)
+        # A time taken in another zone is shown by that zone's clock, and so is corrected by it.
+        elsewhere = before and before.utcoffset() != before.astimezone().utcoffset()
+        if before and elsewhere and not _OFFSET.search(typed):
+            when = when.replace(tzinfo=before.tzinfo)
+        return when.isoformat()
     hour, minute, second = (int(part or 0) for part in time.groups())
     try:
         return (before or clock.now()).replace(hour=hour, minute=minute, second=second).isoformat()

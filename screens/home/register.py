@@ -103,6 +103,10 @@ class StandardPage(FormPage):
     def subtitle(self) -> object:
         return Message("home.unsaved") if self.entry.unsaved else ""
 
+    @property
+    def unsaved(self) -> bool:
+        return self.entry.unsaved
+
     def rows(self) -> Sequence[Row]:
         return self.entry.rows()
 

@@ -78,6 +78,8 @@ class ChecklistPage(Page):
         if draft:
             named.append(Key(keys.NEXT_STEP, Message("key.next_step"), self.lead_on))
         named.append(Key(keys.REVIEW, Message("key.protocol"), self.review))
+        if verification.record.instrument.serial:
+            named.append(Key(keys.HISTORY, Message("office.years"), self._history))
         if not draft:
             return named + sealed_keys(self)
         if self.outdated:
@@ -88,14 +90,15 @@ class ChecklistPage(Page):
         self.cursor.press(key, len(self.steps) + 1)
 
     def body(self, width: int, height: int) -> list[Line]:
-        line = partial(checklist_lines.row, self.opened.verification, width - 2)
-        rows = self.cursor.rows(line, len(self.steps) + 1, width, height - 1)
-        return [checklist_lines.headings(self.opened.verification, width - 2), *rows]
+        self.cursor.press("", len(self.steps) + 1)
+        lines, at = checklist_lines.rows(self.opened.verification, self.cursor.index, width)
+        return [checklist_lines.headings(), *self.cursor.around(lines, height - 1, at, at)]
 
     def footer(self, width: int, height: int) -> list[Line]:
         verification = self.opened.verification
         warnings = [*filter(None, [advice.clock_warning(verification)]), *self.outdated]
-        room = max(height - len(self.steps) - 6, 5) - 2 * bool(self.app.notice)
+        listed = len(self.steps) + len(verification.findings.detectors)
+        room = max(height - listed - 6, 5) - bool(self.app.notice)
         return checklist_lines.about(verification, self.chosen, warnings, width, min(room, 12))
 
     def resumed(self) -> None:
@@ -144,6 +147,12 @@ class ChecklistPage(Page):
             (Message("wait.open_anyway"), partial(self.open_step, step)),
         ]
         return self.app.open(Pick(self.app, Message("screen.state_waiting"), options, [wait]))
+
+    def _history(self) -> None:
+        from screens.office.trends import TrendsPage
+
+        instrument = self.opened.verification.record.instrument
+        self.app.open(TrendsPage(self.app, instrument.type, instrument.serial))
 
     def _leave_step(self) -> None:
         while self.app.page is not self:

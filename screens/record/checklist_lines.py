@@ -8,50 +8,52 @@ from fieldkit.entry import advice, progress
 from fieldkit.language import say
 from fieldkit.verification import Verification
 from screens.record import words
-from screens.text import BLANK, Line, Span, capital, cell, plain, rule, span, wrap
+from screens.text import BLANK, Line, Span, capital, cell, length, rule, span, wrap
 from screens.theme import Role
+from screens.widgets.scrolling import pointed
 
-_STATE, _SHARE = 15, 11
-_HEADINGS = ("screen.step", "home.state", "screen.clause_heading", "screen.share")
-
-
-def _widths(verification: Verification, width: int) -> tuple[int, int, int, int]:
-    findings = verification.findings
-    clause = min(max(7, *(len(plain(step.clause)) for step in findings.steps)), 14) + 1
-    title = max(len(plain(words.step_title(findings, step))) for step in findings.steps) + 2
-    return min(max(title, 34), width - _STATE - clause - _SHARE), _STATE, clause, _SHARE
+_COLUMNS = {"screen.step": 36, "home.state": 16, "screen.clause_heading": 15, "screen.share": 9}
+_NAME, _STATE, _CLAUSE, _SHARE = _COLUMNS.values()
 
 
-def headings(verification: Verification, width: int) -> Line:
-    sized = zip(_HEADINGS, _widths(verification, width), strict=True)
-    return Span("  "), *(cell(Message(code), size, "heading") for code, size in sized)
+def headings() -> Line:
+    return Span("  "), *(cell(Message(code), size, "heading") for code, size in _COLUMNS.items())
 
 
-def row(verification: Verification, width: int, index: int) -> Line:
-    findings, (title, state, clause, share) = verification.findings, _widths(verification, width)
-    if index == len(findings.steps):
-        code = "ready" if findings.conclusive else "not_ready"
-        code = "sealed" if verification.state == "sealed" else code
-        role: Role = "muted" if code == "not_ready" else "good"
-        return cell(Message("key.protocol"), title), span(Message(f"screen.protocol_{code}"), role)
-    step = findings.steps[index]
-    word, role = words.state(findings, step)
-    name = words.step_title(findings, step)
-    # A long detector's name gives way, so that the step's own is always read.
-    if step.detector is not None and len(plain(name)) >= title:
-        detector, _, own = name.rpartition(": ")
-        name = f"{cell(detector, title - len(own) - 3).text}: {own}"
+def rows(verification: Verification, chosen: int, width: int) -> tuple[list[Line], int]:
+    """The steps, each detector's under its name, then the protocol; and the chosen one's line."""
+    findings, lines, at, detector = verification.findings, list[Line](), 0, None
+    for index, step in enumerate([*findings.steps, None]):
+        if step and step.detector not in (None, detector):
+            detector, named = step.detector, findings.detectors[step.detector or 0]
+            heading = Message.of("form.detector", title=named.title, name=named.name)
+            lines.append((Span("  "), span(heading, "heading")))
+        line = _step(verification, step, width) if step else _protocol(verification)
+        at = len(lines) if index == chosen else at
+        lines.append(pointed(line, width) if index == chosen else (Span("  "), *line))
+    return lines, at
+
+
+def _protocol(verification: Verification) -> Line:
+    code = "ready" if verification.findings.conclusive else "not_ready"
+    code = "sealed" if verification.state == "sealed" else code
+    role: Role = "muted" if code == "not_ready" else "good"
+    return cell(Message("key.protocol"), _NAME), span(Message(f"screen.protocol_{code}"), role)
+
+
+def _step(verification: Verification, step: Step, width: int) -> Line:
+    findings, (word, role) = verification.findings, words.state(verification, step)
+    name = "  " * (step.detector is not None) + capital(Message(f"term.{step.name}"))
     worst = progress.worst(progress.results_of(findings, step))
     queried = any(note.code.startswith("query.") for note in step.notes)
     line: Line = (
-        cell(name, title, "muted" if step.state == "not_needed" else "text"),
-        cell(word + " ?" * queried, state, "warning" if queried and role == "good" else role),
-        cell(step.clause, clause - 1, "muted"),
-        cell(words.share_text(worst) if worst else "", 6, role, right=True),
+        cell(name, _NAME, "muted" if step.state == "not_needed" else "text"),
+        cell(word + " ?" * queried, _STATE, "warning" if queried and role == "good" else role),
+        cell(step.clause, _CLAUSE, "muted"),
+        cell(words.share_text(worst) if worst else "", _SHARE - 1, role, right=True),
     )
-    room = width - title - state - clause - share
-    if worst and room > 20:
-        line += (cell(f"  {words.result_title(findings, worst)}", room + share - 6, "muted"),)
+    if worst and (room := width - 2 - length(line)) > 20:
+        line += (cell(f"  {words.result_title(findings, worst)}", room, "muted"),)
     return line
 
 

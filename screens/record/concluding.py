@@ -3,13 +3,14 @@
 import os
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from engine.message import Message, Refusal
+from engine.message import Message
 from fieldkit import certificates, sealing
 from fieldkit.entry.opened import Opened
-from fieldkit.entry.printing import SUFFIXES, free_path
+from fieldkit.entry.printing import free_path
 from fieldkit.language import say
+from fieldkit.protocols.output import SUFFIXES, Kind, file_name, kinds_for, write_document
 from screens import keys
 from screens.dialogs import Option, Pick, Prompt
 from screens.keys import Key
@@ -32,14 +33,12 @@ def sealed_keys(checklist: "ChecklistPage") -> list[Key]:
 
 
 def choose_document(checklist: "ChecklistPage", *, notice_first: bool = False) -> None:
-    from fieldkit.protocols.output import file_name, kinds_for
-
     app, verification = checklist.app, checklist.opened.verification
 
-    def path_of(kind: Any, suffix: str) -> Path:
+    def path_of(kind: Kind, suffix: str) -> Path:
         return free_path(app.store, file_name(verification, kind, suffix))
 
-    def ask_path(kind: str) -> None:
+    def ask_path(kind: Kind) -> None:
         text, usual = [Message("screen.which_path")], str(path_of(kind, SUFFIXES[0]))
         app.open(Prompt(app, _name(kind), partial(_write_typed, checklist, kind), text, usual))
 
@@ -60,24 +59,20 @@ def choose_document(checklist: "ChecklistPage", *, notice_first: bool = False) -
     app.open(Pick(app, Message("key.print"), options, [folder]))
 
 
-def _name(kind: str) -> Message:
+def _name(kind: Kind) -> Message:
     return Message(f"screen.document_{kind}")
 
 
-def _write_typed(checklist: "ChecklistPage", kind: str, typed: str) -> None:
+def _write_typed(checklist: "ChecklistPage", kind: Kind, typed: str) -> None:
     app, path = checklist.app, Path(os.path.expanduser(typed.strip('"'))).absolute()  # noqa: PTH111
-    if path.suffix.lower() not in SUFFIXES:
-        raise Refusal.of("screen.which_suffix", known=SUFFIXES)
-    if not path.exists():
+    if not path.is_file():
         return _write(checklist, kind, path)
     replace = partial(_write, checklist, kind, path)
     options: list[Option] = [(Message("key.cancel"), None), (Message("screen.replace"), replace)]
     return app.open(Pick(app, Message("screen.file_exists"), options, [path]))
 
 
-def _write(checklist: "ChecklistPage", kind: Any, path: Path) -> None:
-    from fieldkit.protocols.output import write_document
-
+def _write(checklist: "ChecklistPage", kind: Kind, path: Path) -> None:
     write_document(checklist.app.store, checklist.opened.verification, kind, path)
     checklist.app.tell(Message.of("screen.written", path=path), "good")
 

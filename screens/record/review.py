@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING
 from engine.message import Message
 from fieldkit.entry import progress
 from fieldkit.entry.advice import clock_warning, queries
+from fieldkit.protocols.output import document_text
 from fieldkit.store.settings import read_settings
 from screens import keys
 from screens.dialogs import Option, Pick, Scroll
+from screens.home.settings import SettingsPage
 from screens.keys import Key
 from screens.page import Page
 from screens.record import concluding, words
@@ -44,7 +46,6 @@ class ReviewPage(Page):
             )
             named = concluding.sealed_keys(self.checklist)
             return [printing._replace(in_bar=False), *super().keys(), *named]
-        details = verification.findings.steps[0]
         onward = Key(keys.ACCEPT, Message("key.next_step"), self.checklist.lead_on)
         return [
             Key(keys.ACCEPT, Message("key.seal"), self._confirm)
@@ -56,7 +57,7 @@ class ReviewPage(Page):
                 Message("key.print_draft"),
                 lambda: concluding.choose_document(self.checklist),
             ),
-            Key(keys.DETAILS, Message("key.details"), lambda: self.checklist.open_step(details)),
+            Key(keys.DETAILS, Message("key.details"), self._details),
         ]
 
     def press(self, key: str, character: str) -> None:
@@ -76,9 +77,13 @@ class ReviewPage(Page):
             return [rule(width), *wrap([said, *findings.causes], width, "bad", " ✗ ")[:2]]
         return [rule(width), *wrap(said, width, "good", " ✓ ")]
 
-    def _lay_out(self, width: int) -> list[Line]:
-        from fieldkit.protocols.output import document_text
+    def resumed(self) -> None:
+        self.scroll.forget()
 
+    def _details(self) -> None:
+        self.checklist.open_step(self.checklist.steps[0])
+
+    def _lay_out(self, width: int) -> list[Line]:
         room = min(width - 2, _WIDEST_TEXT)
         text = document_text(self.app.store, self.opened.verification, "protocol", room)
         lines: list[Line] = []
@@ -106,14 +111,16 @@ class ReviewPage(Page):
             (Message("screen.seal_now"), self._seal),
             (Message("screen.not_yet"), None),
         ]
+        if gaps:
+            options.append((Message("key.details"), self._details))
+            options.append(
+                (Message("home.settings"), lambda: self.app.open(SettingsPage(self.app)))
+            )
         heading = Message.of("screen.conclusion", outcome=words.outcome(verification.findings))
         self.app.open(Pick(self.app, heading, options, text))
 
     def _seal(self) -> None:
-        try:
-            self.opened.seal()
-        finally:
-            self.scroll.forget()
+        self.opened.seal()
         concluding.choose_document(
             self.checklist, notice_first=progress.stopped(self.opened.verification)
         )

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from engine.findings import Step, StepName
 from engine.message import Message, Place, Refusal
+from engine.record import SERIES_NAMES
 from fieldkit.entry import advice, progress
 from fieldkit.entry.form import Action, Changes, Field, Row
 from fieldkit.entry.forms import rows_of
@@ -48,8 +49,9 @@ class StepPage(FormPage):
 
     def subtitle(self) -> object:
         verification = self.opened.verification
-        state, _ = words.state(verification.findings, self.step)
-        return "  ".join(filter(None, (words.instrument(verification), state)))
+        state, _ = words.state(verification, self.step)
+        crowded = len(say(self.title())) > self.app.size.width // 2 + 4
+        return state if crowded else f"{words.instrument(verification)}  {state}"
 
     def rows(self) -> Sequence[Row]:
         verification = self.opened.verification
@@ -69,8 +71,10 @@ class StepPage(FormPage):
         self.opened.enter(changes)
 
     def enter(self, changes: Changes) -> None:
-        was_stopped = progress.stopped(self.opened.verification)
+        was_stopped, marked = progress.stopped(self.opened.verification), self.marks().keys()
         super().enter(changes)
+        if self.marks().keys() - marked - {()}:
+            self.app.bell()
         if progress.stopped(self.opened.verification) and not was_stopped:
             self._offer_notice()
 
@@ -90,7 +94,9 @@ class StepPage(FormPage):
 
     def keys(self) -> list[Key]:
         named = [*super().keys(), *(make(self) for make in STEP_KEYS.get(self.step.name, ()))]
-        named.append(Key(keys.WORKING, Message("key.working"), self._working))
+        results = progress.results_of(self.opened.verification.findings, self.step)
+        telling = bool(results or self.queries or advice.faults(self.step))
+        named.append(Key(keys.WORKING, Message("key.working"), self._working, telling))
         if self.opened.verification.state == "draft":
             named.append(Key(keys.NEXT_STEP, Message("key.next_step"), self._lead_on))
             named.append(Key(keys.UNDO, Message("key.undo"), self._undo))
@@ -115,7 +121,7 @@ class StepPage(FormPage):
         here = self.cursor.field.place if self.cursor.field else ()
         verification = self.opened.verification
         lines = step_lines.panel(verification, self.step, self.queries, here, width, height)
-        return lines + self.hint(width)
+        return lines + (self.hint(width) if verification.state == "draft" else [])
 
     def finish(self, entered: bool) -> None:
         """Go on, unless the step lacks something, or the last entry needs a second look."""
@@ -149,12 +155,15 @@ class StepPage(FormPage):
 
     def _seek_work(self) -> None:
         faults = (self.cursor.go_to(one.place) for one in advice.faults(self.step))
-        if self.step.state != "invalid" or not any(faults):
+        if self.step.state == "invalid" and any(faults):
+            return
+        # A finished form opens at its top; a finished series, where the next injection goes.
+        unfinished = progress.needs_attention(self.opened.verification, self.step)
+        if unfinished or self.step.name in SERIES_NAMES:
             self.cursor.seek(lambda one: not one.text and (one.asked or self.is_required(one)))
 
     def _lead_on(self) -> None:
-        findings = self.opened.verification.findings
-        self.app.tell(*step_lines.summary(findings, self.step))
+        self.app.tell(*step_lines.summary(self.opened.verification, self.step))
         self.checklist.lead_on(self.step)
 
     def _working(self) -> None:

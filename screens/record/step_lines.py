@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine.findings import Findings, Step
+from engine.findings import Step
 from engine.message import Message, Place
 from fieldkit.entry import advice, progress
 from fieldkit.language import current_language, say
@@ -34,16 +34,20 @@ def panel(
             remark = one.code.startswith(("note.", "wait.interval"))
             said.append((one, "muted", " ") if remark else (one, "warning", " ? "))
     said.sort(key=lambda one: one[0].place != here)
-    messages = [line for one, role, lead in said for line in wrap(capital(one), width, role, lead)]
-    room = 2 * most - 1 - len(lines)
-    cut = len(messages) > room or len(shown) < len(results)
+    room, messages, cut = 2 * most - 1 - len(lines), list[Line](), len(shown) < len(results)
+    for message, role, lead in said:
+        more = wrap(capital(message), width, role, lead)
+        if messages and len(messages) + len(more) > room:
+            cut = True
+            break
+        messages += more
     title = Message("screen.results_and_more" if cut else "screen.results")
-    return [rule(width, title if lines or cut else ""), *lines, *messages[:room]]
+    return [rule(width, title if lines or cut else ""), *lines, *messages[: room + 1]]
 
 
-def summary(findings: Findings, step: Step) -> tuple[str, Role]:
+def summary(verification: Verification, step: Step) -> tuple[str, Role]:
     """A line to carry into the next step."""
-    state, role = words.state(findings, step)
+    findings, (state, role) = verification.findings, words.state(verification, step)
     text = f"{words.step_title(findings, step)} — {state[2:]}"
     results = progress.results_of(findings, step)
     if result := progress.worst(results) or next(iter(results), None):

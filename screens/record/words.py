@@ -4,7 +4,7 @@ import math
 
 from engine.findings import Findings, Result, Step
 from engine.message import Message
-from fieldkit.entry.progress import is_due
+from fieldkit.entry.progress import needs_attention
 from fieldkit.language import current_language, say
 from fieldkit.verification import Verification
 from fieldkit.working import limit_text, subject_title, value_text
@@ -16,6 +16,7 @@ _STATES: dict[str, tuple[str, Role]] = {
     "invalid": ("!", "warning"),
     "waiting": ("~", "heading"),
     "due": ("!", "warning"),
+    "confirm": ("○", "text"),
     "done": ("✓", "good"),
     "failed": ("✗", "bad"),
     "not_needed": ("–", "muted"),
@@ -42,9 +43,11 @@ def step_title(findings: Findings, step: Step) -> str:
     return f"{say(findings.detectors[step.detector].title)}: {say(name)}"
 
 
-def state(findings: Findings, step: Step) -> tuple[str, Role]:
+def state(verification: Verification, step: Step) -> tuple[str, Role]:
     """A sign and a word, so that colour is never needed."""
-    name = "due" if is_due(findings, step) else step.state
+    name: str = step.state
+    if step.state in ("waiting", "done") and needs_attention(verification, step):
+        name = "due" if step.state == "waiting" else "confirm"
     sign, role = _STATES[name]
     return f"{sign} {say(Message(f'screen.state_{name}'))}", role
 
@@ -96,7 +99,12 @@ def result_lines(findings: Findings, results: list[Result], width: int) -> list[
         line = [Span(" "), cell(title, title_width), cell(value, sizes[0], right=True)]
         line += [cell(f"  {limit}", sizes[1], "muted"), cell(share, sizes[2], role, right=True)]
         if room - title_width > _BAR:
-            used = min(math.ceil((result.share or 0) * _BAR), _BAR)
+            # Only a result beyond its limit fills the bar.
+            used = (
+                _BAR
+                if result.status == "fail"
+                else min(round((result.share or 0) * _BAR), _BAR - 1)
+            )
             bar = "█" * used + "░" * (_BAR - used) if share else ""
             line.append(cell(f" {bar}", _BAR + 1, role if role != "good" else "muted"))
         lines.append((*line, cell(f"  {word}", sizes[3], role)))

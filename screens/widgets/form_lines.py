@@ -12,7 +12,7 @@ from screens.theme import Role
 from screens.widgets.editor import Editor
 
 _BOXES = {True: "[✓]", False: "[✗]", None: "[ ]"}
-_NUMBER_WIDTH, _REMARK_WIDTH, _MOST_GROWTH = 14, 20, 8
+_NUMBER_WIDTH, _REMARK_WIDTH, _MOST_GROWTH = 12, 20, 8
 
 
 @dataclass(frozen=True)
@@ -82,11 +82,16 @@ class FormLines:
         label, *more = broken(capital(row.label), label_width)
         room = self.width - label_width - 5
         beside = [one for one in (field.unit, say(field.allowed), say(row.remark)) if one]
-        width = min(max(_NUMBER_WIDTH, len(plain(field.text)) + 1), room) if beside else room
+        longest = max(_NUMBER_WIDTH, len(plain(field.text)) + 1)
+        width = min(longest, room - _NUMBER_WIDTH) if beside else room
         line = self._pointer(row), cell(label, label_width + 1, "muted"), self._mark(field)
-        after = cell(" " + "  ".join(beside), room - width + 1, "muted")
-        lines: list[Line] = [(*line, *self._value(field, width), after)]
-        return lines + [(Span("  " + text, "muted"),) for text in more]
+        after = broken("  ".join(beside), max(room - width, _NUMBER_WIDTH))
+        lines: list[Line] = [(*line, *self._value(field, width), Span(f" {after[0]}", "muted"))]
+        for left, right in zip_longest(more, after[1:], fillvalue=""):
+            lines.append(
+                (cell(f"  {left}", label_width + width + 5, "muted"), Span(right, "muted"))
+            )
+        return lines
 
     def _check(self, row: Row) -> list[Line]:
         field = row.fields[0]

@@ -69,6 +69,13 @@ class Verifier:
         await self.go_to(words)
         await self.press("enter")
 
+    async def back_to(self, page):
+        for _ in range(6):
+            if self.app.page is page:
+                return
+            await self.press("escape")
+        raise AssertionError(f"Esc does not lead back:\n{self.text}")
+
     @property
     def lines(self):
         """What the terminal shows."""

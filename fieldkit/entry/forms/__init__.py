@@ -1,6 +1,7 @@
 """The form of each step of the checklist."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from engine.findings import Step, StepName
 from fieldkit.entry.form import Row
@@ -33,4 +34,9 @@ FORMS: dict[StepName, Callable[[Builder], None]] = {
 def rows_of(store: Store, verification: Verification, step: Step) -> list[Row]:
     form = Builder(store, verification, step)
     FORMS[step.name](form)
-    return form.rows
+    if form.editable:
+        return form.rows
+    # What the procedure offers must not pass for something that a sealed record says.
+    return [
+        replace(row, fields=[replace(one, offer=None) for one in row.fields]) for row in form.rows
+    ]

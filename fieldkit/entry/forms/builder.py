@@ -7,6 +7,7 @@ from typing import Any
 from engine.findings import Step
 from engine.message import Message, Place
 from engine.operations.bench import Bench, find_spec, recorded_unit
+from engine.procedure import Span
 from engine.quantity import Quantity
 from engine.record import Record
 from fieldkit.entry import typed
@@ -23,6 +24,22 @@ def label_of(key: object) -> Message:
 
 def unit_words(symbol: str) -> str:
     return unit_text(symbol, current_language())
+
+
+def span_words(span: Span | None, unit: str) -> object:
+    """What the procedure prescribes, in the unit that stands beside the field."""
+    if not span:
+        return ""
+
+    def figure(one: object) -> str:
+        return typed.shown(one.to(unit) if isinstance(one, Quantity) else one, 7)
+
+    described = span.described
+    figures = {
+        key: "; ".join(map(figure, one)) if isinstance(one, list) else figure(one)
+        for key, one in described.values.items()
+    }
+    return Message(described.code, figures)
 
 
 def removal(place: Place, what: object) -> Action:
@@ -45,10 +62,11 @@ class Fields:
         parts |= {"write": lambda one: {place: one}, "unit": words}
         return Field(place, **parts | more)
 
-    def amount(self, place: Place, unit: str, offer: object = None, **more: Any) -> Field:
+    def amount(self, place: Place, unit: str, span: Span | None = None, **more: Any) -> Field:
         """A quantity. It keeps the unit that it was typed in, and a bare number takes that."""
         value = typed.held(self.table, place)
-        if isinstance(known := value or offer, Quantity):
+        offer = span.default if span and more.get("asked") else None
+        if isinstance(known := value or offer or (span and span.figures[0]), Quantity):
             unit = known.unit.symbol
 
         def figure(one: object) -> str:
@@ -59,6 +77,7 @@ class Fields:
 
         usual = Choice(str(offer), figure(offer)) if offer else None
         parts: dict[str, Any] = {"text": figure(value), "write": write, "offer": usual}
+        parts["allowed"] = span_words(span, unit)
         return replace(self.text(place, **parts | more), unit=unit_words(unit))
 
     def moment(self, place: Place, **more: Any) -> Field:

@@ -12,7 +12,7 @@ from engine.quantity import Quantity
 from engine.record import CHECK_GROUPS, CONDITION_UNITS, VERIFICATION_KINDS, Conditions
 from fieldkit.entry import typed
 from fieldkit.entry.form import Action, Changes, Choice, Field, Row, flag_text
-from fieldkit.entry.forms.builder import Builder, label_of, removal, unit_words
+from fieldkit.entry.forms.builder import Builder, label_of, removal, span_words, unit_words
 from fieldkit.entry.progress import wants_fresh_reading
 from fieldkit.entry.starting import recalled
 
@@ -90,7 +90,7 @@ def _condition(form: Builder, index: int, name: str, span: Span | None, asked: b
         CONDITION_UNITS[name],
         text=typed.shown(typed.held(form.record, place), 6),
         write=write,
-        allowed=span.described if span else Message("form.not_limited"),
+        allowed=span_words(span, CONDITION_UNITS[name]) if span else Message("form.not_limited"),
         asked=asked and bool(span),
     )
 

@@ -5,14 +5,15 @@ from functools import partial
 from engine import units
 from engine.message import Message, Place, Refusal
 from engine.operations.baseline import gain_unit
-from engine.operations.bench import Bench, find_spec, limit_unit
+from engine.operations.bench import Bench, find_spec, limit_unit, limit_value
 from engine.operations.limits import fixed_limits, result_names
 from engine.operations.regime import REGIME_UNITS, regime_for
 from engine.operations.sample import find_sample
 from engine.procedure import DetectorSpec, SampleSpec, Span, applies
+from engine.quantity import Quantity
 from fieldkit.entry import typed
 from fieldkit.entry.form import Changes, Choice, Field
-from fieldkit.entry.forms.builder import Builder, removal, unit_words
+from fieldkit.entry.forms.builder import Builder, removal, span_words, unit_words
 from fieldkit.entry.forms.sample import substance_field
 from fieldkit.language import say
 
@@ -105,7 +106,11 @@ def _limits(form: Builder, bench: Bench, sample: SampleSpec | None) -> list[Fiel
         own = getattr(fixed, name)
         left_open = not own and not (name == "detection_limit" and by_sample)
         make = form.text if unit in ("%", "") else form.amount
-        allowed = Message.of("form.by_procedure", what=own) if own else ""
+        figure = limit_value(spec, name, own) if own else None
+        allowed = Message.of("form.by_procedure", what=figure) if own else ""
+        # A passport's limit keeps the unit that it was typed in.
+        if own and isinstance(getattr(typed_limits, name), Quantity):
+            allowed = Message.of("form.by_procedure", what=own)
         fields.append(
             make(place, unit, allowed=allowed, asked=left_open, hint=Message("hint.limit"))
         )
@@ -120,7 +125,7 @@ def _regime(form: Builder, bench: Bench, sample: SampleSpec | None) -> None:
         if span or getattr(recorded, name) is not None or name == "column_temperature":
             usual = span.default.to(unit) if span and span.default else None
             offer = None if usual is None else Choice(usual, typed.shown(usual))
-            allowed = span.described if span else ""
+            allowed = span_words(span, unit)
             form.add(
                 form.text((*place, name), unit, allowed=allowed, offer=offer, asked=bool(span))
             )

@@ -8,13 +8,13 @@ from engine.message import Message, Place, Refusal
 from engine.operations.method import is_built_in
 from engine.procedure import MethodSpec
 from engine.record import Analyte, Level, Method
-from fieldkit import figures
 from fieldkit.entry import typed
 from fieldkit.entry.form import Changes, Choice, Field, Row
 from fieldkit.entry.forms.builder import Builder, label_of, removal
 from fieldkit.entry.series import padded
 from fieldkit.journal import value_at
-from fieldkit.language import current_language
+from fieldkit.language import current_language, say
+from fieldkit.protocols.sections.method import with_uncertainty
 from fieldkit.readers.model import Answers
 
 _INDICATOR_WIDTHS = (2, 40, 13, 13)
@@ -62,7 +62,12 @@ def _analyte(
         form.heading(Message.of("term.about", subject=figured.name, text=name))
         form.note(instruction)
 
-    gone = removal(place, figured.name)
+    named = Choice(figured.subject, figured.name)
+    field = form.choice(
+        (*place, "substance"), [named], label=Message("form.analyte"), text=say(figured.name)
+    )
+    form.heading("")
+    form.add(field, removal=removal(place, figured.name))
     section(label_of("calibration"), spec.instructions.get("calibration"))
     _levels(form, spec, (*place, "calibration"), analyte.calibration, figured.calibration)
     section(label_of("recheck"), spec.instructions.get("recheck"))
@@ -72,21 +77,23 @@ def _analyte(
         source = Message.of("form.coefficient_from", number=analyte.coefficient_from)
     elif figured.mean_coefficient:
         source = Message.of("form.mean_coefficient", value=figured.mean_coefficient)
-    form.add(form.text((*place, "coefficient"), allowed=source), removal=gone)
+    form.add(form.text((*place, "coefficient"), allowed=source))
     section(Message("form.control"), spec.instructions.get("control"))
     _control(form, (*place, "control"), analyte, figured)
-    form.rows[-3:] = [replace(row, removal=gone) for row in form.rows[-3:]]
     measured = iter(figured.measured[bool(figured.control_mean) :])
     for index, value in enumerate([*analyte.results, *[None] * form.editable]):
         cell, label = (*place, "results", index), Message.of("form.result_number", number=index + 1)
         field = form.text(cell, "mg/m3", label=label, hint=Message("hint.results"))
         remark = _with_uncertainty(*next(measured)) if value else ""
-        form.add(field, remark=remark, removal=removal(cell, label) if value else gone)
+        form.add(field, remark=remark, removal=removal(cell, label) if value else None)
 
 
 def _with_uncertainty(value: float, uncertainty: float) -> Message:
-    spread = figures.number(uncertainty, current_language(), 2, zeros=True)
-    return Message.of("form.uncertainty", value=value, uncertainty=spread)
+    """Rounded as the report rounds it."""
+    text = with_uncertainty(value, uncertainty)
+    return Message.of(
+        "form.uncertainty", result=text if current_language() == "ru" else text.replace(",", ".")
+    )
 
 
 def _item(form: Builder, place: Place, index: int, unit: str, **more: object) -> Field:

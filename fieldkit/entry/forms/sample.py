@@ -6,7 +6,7 @@ from engine.procedure import SampleSpec, Span
 from engine.record import Sample
 from fieldkit.entry import typed
 from fieldkit.entry.form import Choice, Field
-from fieldkit.entry.forms.builder import Builder, removal
+from fieldkit.entry.forms.builder import Builder, removal, span_words
 from fieldkit.language import say
 
 _UNITS = {"concentration": "mg/cm3", "volume": "µl", "flow": "cm3/min"}
@@ -65,10 +65,7 @@ def _figures(form: Builder, place: Place, entered: Sample, spec: SampleSpec | No
     usual = spec if spec and plain else SampleSpec(substance="?")
 
     def amount(name: str, span: Span | None, asked: bool) -> Field:
-        unit = span.figures[0].unit.symbol if span else _UNITS[name]
-        offer = span.default if span and asked else None
-        allowed = span.described if span else ""
-        return form.amount((*place, name), unit, offer, allowed=allowed, asked=asked)
+        return form.amount((*place, name), _UNITS[name], span, asked=asked)
 
     fields = []
     if (spec and spec.preconcentrated_limit and main) or entered.preconcentration:
@@ -78,7 +75,7 @@ def _figures(form: Builder, place: Place, entered: Sample, spec: SampleSpec | No
         span = (None if main else usual.series_concentration) or usual.concentration
         fields.append(amount("concentration", span, not gas))
     if "gas" in masses and (gas or not spec):
-        allowed = spec.fraction.described if spec and spec.fraction else ""
+        allowed = span_words(usual.fraction, "%")
         fields.append(form.text((*place, "fraction"), "%", allowed=allowed, asked=gas))
         fields.append(form.text((*place, "molar_mass"), "g/mol"))
     fields.append(amount("volume", usual.volume, main))

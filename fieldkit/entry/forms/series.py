@@ -33,12 +33,14 @@ def series(form: Builder) -> None:
     count, running = edits.series.count, derived.detectors[bench.index].series[name]
     _opening(form, edits)
     columns = _columns(form, edits, needed)
+    if "width" in needed and not edits.series.count:
+        needed = [*needed, "area"]  # It serves as well as height and width.
     units = column_units(bench.unit, edits.series.time_unit)
-    widths = (8, *[min(16, 64 // len(columns) - 1)] * len(columns))
     captions = [
         ", ".join(filter(None, (say(Message(f"form.short_{one}")), unit_words(units[one]))))
         for one in columns
     ]
+    widths = (8, *(min(max(14, len(one)), 69 // len(columns) - 1) for one in captions))
     form.rows.append(Row("captions", Message("form.injection"), cells=captions, widths=widths))
     planned = max(count, least + len(edits.series.exclude))
     # One row more than is needed: Enter stops on it, with the results in sight.
