@@ -14,6 +14,8 @@ ADD, WORKING, DECIDE, NEXT_STEP, REMOVE, REVIEW, UNDO = "f2", "f3", "f4", "f7", 
 FILES, TRACES, SOLUTIONS, CHARTS = "f5", "f6", "f5", "f6"
 # The checklist and the protocol
 PRINT, DETAILS, AMEND, JOURNAL, CERTIFICATE, ADOPT = "f2", "f4", "f4", "f5", "f6", "f6"
+# A record, and the office's lists
+HISTORY = "f8"
 
 _SAME = {"ctrl+k": HELP, "ctrl+q": QUIT, "ctrl+c": QUIT, "ctrl+j": ACCEPT, "ctrl+h": "backspace"}
 _LATIN_TWINS = str.maketrans("йцукенгшщзфывапролдячсмить", "qwertyuiopasdfghjklzxcvbnm")

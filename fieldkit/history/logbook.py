@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 
@@ -40,7 +41,11 @@ def as_text(typed: str) -> str:
 
 
 def write_logbook(
-    store: Store, archive: Archive, query: Query, path: Path
+    store: Store,
+    archive: Archive,
+    query: Query,
+    path: Path,
+    progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> tuple[int, list[Problem]]:
     """Write the standing verifications that match, oldest first.
 
@@ -51,7 +56,9 @@ def write_logbook(
     certificates, exported = certificate_numbers(store), exports(store)
     rows: list[list[str]] = []
     unreadable = []
-    for summary in reversed(search(archive.verifications, query)):
+    found = search(archive.verifications, query)
+    for done, summary in enumerate(reversed(found)):
+        progress(done, len(found))
         try:
             one = load(store, summary.id)
         except Problem as problem:

@@ -12,9 +12,18 @@ if TYPE_CHECKING:
 
 # The label, the module, and the page in it, which is made from the app alone.
 MENU = (
+    ("office.sync", "screens.office.sync", "SyncPage"),
+    ("office.arshin", "screens.office.arshin", "PendingPage"),
+    ("office.search", "screens.office.search", "SearchPage"),
+    ("office.due", "screens.office.due", "DuePage"),
+    ("office.history", "screens.office.trends", "instruments_page"),
+    ("office.logbook", "screens.office.search", "LogbookPage"),
     ("home.register", "screens.home.register", "RegisterPage"),
+    ("shelf.title", "screens.solutions.shelf", "ShelfPage"),
     ("home.settings", "screens.home.settings", "SettingsPage"),
     ("home.discarded", "screens.home.records", "DiscardedPage"),
+    ("office.audit", "screens.office.checks", "audit_page"),
+    ("office.selftest", "screens.office.checks", "selftest_page"),
 )
 
 
