@@ -23,7 +23,7 @@ PARAMETERS: tuple[Parameter, ...] = ("retention", "height", "area")
 COLUMNS = (*PARAMETERS, "width", "signal_to_noise")
 SeriesName = Literal["detection", "first", "later"]
 SERIES_NAMES: tuple[SeriesName, ...] = ("detection", "first", "later")
-Doubt = Literal["cut", "seconds", "peaks", "dwarfed"]
+Doubt = Literal["cut", "seconds", "peaks"]
 CONDITION_UNITS = {
     "temperature": "°C",
     "humidity": "%",
@@ -143,8 +143,7 @@ class SourceFile(Table):
 
     The answers that the file needed are kept, so that it opens the same way again. `signal_unit`
     is what a signal of 1 was taken for, where the file does not say. `doubts`: the file may be
-    `cut` short; its time was taken for `seconds`; a blank has `peaks` in it; the control peak is
-    `dwarfed` by another.
+    `cut` short; its time was taken for `seconds`; a blank has `peaks` in it.
     """
 
     name: f.Name
@@ -189,6 +188,7 @@ class PeakSource(SourceFile):
     end: f.Seconds | None = None
     levels: Annotated[list[f.Number], Field(max_length=2)] = []
     moved: f.Flag = False
+    dwarfed: f.Flag = False  # The run has a far larger peak, as a solvent's is.
     difference: f.Number | None = None
     flags: list[Literal["clipped", "unresolved", "negative"]] = []
 

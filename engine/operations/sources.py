@@ -10,9 +10,7 @@ _DOUBTS = {"cut": "note.file_cut", "seconds": "note.file_seconds", "peaks": "not
 
 def note_doubts(sheet: Sheet, source: SourceFile, key: str) -> None:
     """What the reader had to take on trust stays in view, in the protocol too."""
-    notes = [
-        Message.of(_DOUBTS[doubt], file=source.name) for doubt in source.doubts if doubt in _DOUBTS
-    ]
+    notes = [Message.of(_DOUBTS[doubt], file=source.name) for doubt in source.doubts]
     if source.signal_unit:
         notes.append(Message.of("note.unit_assumed", unit=source.signal_unit))
     placed = (note.at(*sheet.place, key) for note in notes)
@@ -45,7 +43,7 @@ def hold_sources(sheets: dict[SeriesName, Sheet], series: dict[SeriesName, Injec
 def note_dwarfed(sheet: Sheet, injections: Injections) -> None:
     """An undiluted sample has no solvent, so a far larger peak may be the substance itself."""
     sources = injections.series.sources
-    numbers = [one.injection for one in sources if "dwarfed" in one.doubts]
+    numbers = [one.injection for one in sources if one.dwarfed]
     if numbers := [one for one in numbers if one in injections.counted]:
         sheet.note("note.dwarfed", "sources", series=term(injections.name), numbers=numbers)
 

@@ -7,7 +7,7 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from engine.message import Message, Refusal
-from engine.record import Doubt, PeakSource
+from engine.record import PeakSource
 from engine.signal.peaks import find_peaks, integrate
 from engine.signal.traits import CLEARLY, size
 from engine.trace import Peak, PeakFlag
@@ -106,9 +106,7 @@ class Injection:
         apart = difference(self.ours, self.vendors, self.run.channel) if self.ours else None
         ours = self.ours if self.figures == "ours" else None
         largest = max(map(size, self.peaks), default=0)
-        dwarfed = self.ours and largest > CLEARLY * size(self.ours)
-        doubts: list[Doubt] = ["dwarfed"] if dwarfed else []
-        return self.run.source(*doubts) | without_blanks(
+        return self.run.source() | without_blanks(
             injection=number,
             figures=self.figures,
             retention=tidy(self.peak.retention or 0),
@@ -116,6 +114,7 @@ class Injection:
             end=self.peak.end,
             levels=[ours.start_level, ours.end_level] if ours else [],
             moved=self.moved,
+            dwarfed=bool(self.ours and largest > CLEARLY * size(self.ours)),
             difference=None if apart is None else round(apart, 4),
             flags=self.flags,
         )

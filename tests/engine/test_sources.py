@@ -42,7 +42,7 @@ def test_a_file_used_twice_or_a_clipped_peak_gives_no_verdict(later):
 
 
 def test_a_dwarfed_peak_is_remarked_only_where_there_is_no_solvent():
-    changes = {"detectors.0.first.sources": sources("vendor", 0, doubts=["dwarfed"])}
+    changes = {"detectors.0.first.sources": sources("vendor", 0, dwarfed=True)}
     (remark,) = judged("pgc5009", changes).remarks
     assert remark.values["text"].values["numbers"] == [1, 2, 3, 4, 5]
     assert judged("gost", changes).remarks == ()
