@@ -5,7 +5,7 @@ from typing import Any
 
 from engine import units
 from engine.message import Message, Problem, Refusal
-from engine.record import COLUMNS, MOST_INJECTIONS, Series
+from engine.record import COLUMNS, MOST_INJECTIONS
 from engine.signal.control_peak import choose_control_peak
 from engine.signal.peaks import find_peaks
 from engine.trace import Peak
@@ -54,20 +54,6 @@ def fill_series(injections: Sequence[Injection], to: Destination) -> Filled:
     moments = [one.run.file.acquired for one in injections if one.run.file.acquired]
     acquired = min(moments) if len(moments) == len(injections) else None
     return Filled(values, unit, tuple(m for one in injections for m in one.run.remarks), acquired)
-
-
-def refill_injection(series: Series, number: int, injection: Injection, to: Destination) -> Filled:
-    """The series' arrays and `sources`, with injection `number` (from 1) taken anew."""
-    unit, held = to.unit or injection.run.size.unit, series.dump()
-    values: dict[str, Any] = {}
-    for name, cell in _row(injection, unit, to).items():
-        cells = held.get(name) or [None] * series.count
-        cells[number - 1] = cell
-        values[name] = cells if any(cells) else []
-    others = [one for one in held.get("sources", []) if one["injection"] != number]
-    sources = [*others, injection.source(number)]
-    values["sources"] = sorted(sources, key=lambda source: source["injection"])
-    return Filled(values, unit, tuple(injection.run.remarks))
 
 
 def _check_alike(first: Run, run: Run, to: Destination) -> None:

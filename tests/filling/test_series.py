@@ -5,7 +5,7 @@ from engine.schema import validate
 from engine.units import unit
 from fieldkit.filling.injection import injection_plot, reopen_injection
 from fieldkit.filling.model import Destination, Export
-from fieldkit.filling.series import fill_series, find_injections, refill_injection
+from fieldkit.filling.series import fill_series, find_injections
 from fieldkit.plots.model import Segment
 from fieldkit.readers.model import NO_ANSWERS, Answers
 from tests.filling.runs import TIME, WIDTH, area, injection, signal, text
@@ -119,17 +119,16 @@ def test_another_peak_is_chosen_for_one_stored_injection():
     exports = [injection((40, 100 + n), (80, 30)) for n in range(2)]
     before = series(exports, Answers(peak_at=40))
     changed = reopen_injection(exports[1].data, before.sources[1]).with_peak(78)
-    after = validate(Series, refill_injection(before, 2, changed, IN_MV).values)
-    assert after.height == pytest.approx([100, 30], rel=2e-3)
-    assert after.sources[0] == before.sources[0]
-    assert after.sources[1].retention == pytest.approx(80, abs=0.01)
+    after = validate(Series, fill_series([changed], IN_MV).values)
+    assert after.height == pytest.approx([30], rel=2e-3)
+    assert after.sources[0].retention == pytest.approx(80, abs=0.01)
 
 
 def test_moved_bounds_are_stored_and_drawn_again():
     export = injection((60, 100), header="Time,Signal")
     before = series([export], Answers(time_unit="s", signal_unit="mV"))
     changed = reopen_injection(export.data, before.sources[0]).with_bounds(56, 64)
-    after = validate(Series, refill_injection(before, 1, changed, IN_MV).values)
+    after = validate(Series, fill_series([changed], IN_MV).values)
     # Two deviations to each side hold 95.45 %, less the strip under a baseline at 13.53 %.
     assert after.area == pytest.approx([0.9545 * area(100) - 8 * 13.53], rel=5e-3)
     assert after.sources[0].moved

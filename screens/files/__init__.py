@@ -1,0 +1,1 @@
+"""The instrument's files in the app: choosing them, and looking at their traces."""
