@@ -128,7 +128,8 @@ def _series_steps(run: Run) -> tuple[list[Sheet], DetectorFigures]:
         queries.advise_on_later_scatter(sheets["later"], run.series["later"], bench.limits)
     in_doubt |= outliers.put_outliers(run, results, marks, sheets)
     if operations.rsd and "first" in needs:
-        queries.warn_if_hopeless(sheets["first"], run.series["first"], operations.rsd, results)
+        settled = [result for result in results if result.name not in in_doubt]
+        queries.warn_if_hopeless(sheets["first"], run.series["first"], operations.rsd, settled)
 
     by_step = {sheet.name: sheet for sheet in sheets.values()}
     for result in outliers.with_excluded(run, results):

@@ -1,6 +1,7 @@
 """The `fieldkit` command. Each subcommand's module is loaded only when it is run."""
 
 import gc
+import glob
 import io
 import os
 import sys
@@ -22,9 +23,17 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A pipe or a file gets UTF-8 on every system; a console shows what it can.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-    status = run(sys.argv[1:])
+    status = run(with_wildcards(sys.argv[1:]) if os.name == "nt" else sys.argv[1:])
     gc.freeze()  # Nor is it worth collecting on the way out.
     sys.exit(status)
+
+
+def with_wildcards(arguments: Sequence[str]) -> list[str]:
+    """Windows shells leave `*.cdf` for the program to expand."""
+    if not {"check", "trace"} & {*arguments[:1]}:
+        return list(arguments)
+    found = (sorted(glob.glob(one.replace("[", "[[]"))) for one in arguments)  # noqa: PTH207
+    return [name for one, names in zip(arguments, found, strict=True) for name in names or [one]]
 
 
 def run(arguments: Sequence[str]) -> int:

@@ -4,6 +4,7 @@ import sys
 
 import pytest
 
+from fieldkit.cli import with_wildcards
 from tests.jobs import UNFIT, job_file
 
 STATUSES = {"fit": 0, "incomplete": 3, "unfit": 4}
@@ -93,3 +94,12 @@ def test_a_typed_job_loads_no_heavy_library(tmp_path):
     words = set(subprocess.run(command, capture_output=True, check=True).stdout.decode().split())
     assert {"FIT", "engine.evaluate"} <= words
     assert not words & {"textual", "scipy", "typst", "docxtpl", "tinydb"}
+
+
+def test_wildcards_are_expanded_for_shells_that_do_not(tmp_path):
+    folder = tmp_path / "[2026]"
+    folder.mkdir()
+    jobs = [str(job_file(folder, name)) for name in ("flexar", "gost")]
+    typed = [str(folder / "*.toml"), "--json", "absent*"]
+    assert with_wildcards(["check", *typed]) == ["check", *jobs, "--json", "absent*"]
+    assert with_wildcards(["list", *typed]) == ["list", *typed]
