@@ -1,5 +1,6 @@
 """The terminal app: a stack of pages, the keys that reach the top one, and its redrawing."""
 
+import gc
 import os
 import signal
 import sys
@@ -42,6 +43,7 @@ class FieldkitApp(App[None], inherit_bindings=False):
         self.pages: list[Page] = []
         self.notice: Notice | None = None
         self.last_words = ""
+        self._slow: Callable[[], object] | None = None
         self.canvas = Display()
         self._apply_settings()
 
@@ -51,6 +53,7 @@ class FieldkitApp(App[None], inherit_bindings=False):
     def on_mount(self) -> None:
         self._respond(lambda: self.open(HomePage(self)))
         self.set_interval(_TICK, self.tick)
+        self.call_after_refresh(gc.enable)
 
     def tick(self) -> None:
         self._respond(self.page.tick)
@@ -71,6 +74,11 @@ class FieldkitApp(App[None], inherit_bindings=False):
     def tell(self, words: object, role: Role = "text") -> None:
         """Say something above the keys, until the next key."""
         self.notice = Notice(words, role)
+
+    def slowly(self, words: object, act: Callable[[], object]) -> None:
+        """Do something long once `words` are on the screen, and before the next key."""
+        self.tell(words)
+        self._slow = act
 
     def change_settings(self, **changes: str | int | bool) -> None:
         self.settings = change_settings(self.store.home, **changes)
@@ -98,6 +106,10 @@ class FieldkitApp(App[None], inherit_bindings=False):
         if isinstance(event, events.Key) and self.pages:
             character = event.character if event.is_printable else None
             self._respond(lambda: self._press(keys.meant(event.key), character or ""))
+            while act := self._slow:
+                await self.canvas.wait_for_refresh()
+                self._slow = self.notice = None
+                self._respond(act)
         elif isinstance(event, events.Paste) and self.pages:
             self.notice = None
             self._respond(lambda: self.page.paste(event.text) if fits(*self.size) else None)
@@ -169,6 +181,8 @@ class FieldkitApp(App[None], inherit_bindings=False):
 def run_app(home: Path | None = None) -> int:
     """Open the app on a data folder, and give the exit status."""
     end_with_terminal()
+    # With thousands of records, collecting garbage would add a quarter to the start-up time.
+    gc.disable()
     app = FieldkitApp(home)
     signal.signal(signal.SIGTERM, lambda *_: app.exit(return_code=128 + signal.SIGTERM))
     app.run(mouse=False)

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from engine.message import Message
+from engine.message import Message, Problem
 from engine.names import fold
-from fieldkit.language import say
+from fieldkit.language import explain, say
 from screens import keys
 from screens.keys import Key
 from screens.page import Page
@@ -163,7 +163,11 @@ class Scroll:
 
     def show(self, width: int, height: int) -> list[Line]:
         if width != self.width:
-            self.lines, self.width = self.lay_out(width), width
+            self.width = width
+            try:
+                self.lines = self.lay_out(width)
+            except Problem as problem:
+                self.lines = wrap(explain(problem), width, "bad", " ✗ ")
         if len(self.lines) <= height:
             return self.lines
         self.height = height - 1

@@ -1,5 +1,6 @@
 """A page of fields and grids. It is typed into like a spreadsheet, and Enter leads through it."""
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
@@ -27,6 +28,7 @@ class FormPage(Page):
     """Give `rows` and `save`, and call `rebuild` when the page is made."""
 
     help = Message("help.form")
+    footer_follows = True
 
     def __init__(self, app: "FieldkitApp") -> None:
         super().__init__(app)
@@ -118,6 +120,9 @@ class FormPage(Page):
     def paste(self, text: str) -> None:
         if self.cursor.field and self.cursor.field.kind == "text":
             self.require_editable()
+            # Joined by a space, 12 and 345 would read as 12 345.
+            if re.search(r"\d *[\r\n\t]\s*\d", text):
+                raise Refusal.of("screen.one_value")
             editor = self.editor or Editor()
             editor.insert(text.strip())
             self.editor = editor

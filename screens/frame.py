@@ -35,10 +35,12 @@ def frame(
     if notice:
         lead = LEADS.get(notice.role, " ")
         below += wrap(notice.words, width, notice.role, lead)[:_NOTICE_LINES]
-    below += [rule(width), *_key_bar(keys, width)]
-    room = max(height - 1 - len(below), 1)
+    bar = [rule(width), *_key_bar(keys, width)]
+    room = max(height - 1 - len(below) - len(bar), 1)
     body = page.body(width, room)[:room]
-    return [_title_bar(page, width), *body, *[BLANK] * (room - len(body)), *below][:height]
+    gap = [BLANK] * (room - len(body))
+    middle = [*gap[:1], *below, *gap[1:]] if page.footer_follows else [*gap, *below]
+    return [_title_bar(page, width), *body, *middle, *bar][:height]
 
 
 def _title_bar(page: Page, width: int) -> Line:

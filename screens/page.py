@@ -19,6 +19,8 @@ class Page:
     """Any method may raise a `Problem`: the app shows it and carries on."""
 
     help: Message | None = None
+    # Whether the footer stands right under a short body, and not at the foot of the terminal.
+    footer_follows = False
 
     def __init__(self, app: "FieldkitApp") -> None:
         self.app = app

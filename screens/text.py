@@ -13,7 +13,7 @@ from screens.theme import Role
 
 _RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(_RAISED, "-0123456789")
-_SIGNS = str.maketrans("─│·×−–—“”„«»’µμ✓✗○█░›↑↓←", '-|*x---"""""\'uu+xo#.>^v<') | str.maketrans(
+_SIGNS = str.maketrans("─│·×−–—“”„«»’µμ✓✗○■›↑↓←", '-|*x---"""""\'uu+xo#>^v<') | str.maketrans(
     {
         "≤": "<=",
         "≥": ">=",

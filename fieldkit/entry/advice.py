@@ -32,7 +32,23 @@ def faults(step: Step) -> list[Message]:
 def queries(verification: Verification, step: Step) -> list[Message]:
     """All that is put to the verifier in a step, the likely slips first."""
     notes = [*step.notes, *_advice(verification, step)] if verification.state == "draft" else []
-    return sorted(notes or step.notes, key=lambda one: not one.code.startswith("query."))
+    return sorted(notes or step.notes, key=lambda one: not is_slip(one))
+
+
+def is_slip(message: Message) -> bool:
+    return message.code.startswith(("query.", "wait.future"))
+
+
+def slips(verification: Verification) -> list[Message]:
+    """The likely slips of the hand in the whole record, each with its step."""
+    findings, found = verification.findings, []
+    for step in findings.steps:
+        subject: list[object] = [Message(f"term.{step.name}")]
+        if step.detector is not None:
+            subject.insert(0, findings.detectors[step.detector].title)
+        for one in filter(is_slip, queries(verification, step)):
+            found.append(Message.of("term.about", subject=subject, text=one))
+    return found
 
 
 def clock_warning(verification: Verification) -> Message | None:

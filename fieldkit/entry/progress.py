@@ -66,7 +66,9 @@ def next_step(verification: Verification, after: Step | None = None) -> Step | N
     here = (after.name, after.detector) if after else None
     if here in names:
         at = names.index(here)
-        steps = steps[at + 1 :] + steps[:at]
+        above, below = steps[:at], steps[at + 1 :]
+        # A detector may bring a point of safety into the preparation, which precedes measuring.
+        steps = above + below if here == ("detectors", None) else below + above
     return next((step for step in steps if needs_attention(verification, step)), None)
 
 

@@ -54,6 +54,13 @@ def begin_again(store: Store, earlier: Verification, *, inspection: bool = False
     return drafts.begin(store, procedure, validate(Record, data))
 
 
+def expired(earlier: Verification, new: Verification) -> list[str]:
+    """The numbers of the standards that verifying again left out."""
+    taken = set(map(standard_key, new.record.standards))
+    left_out = [one for one in earlier.record.standards if standard_key(one) not in taken]
+    return [one.number or one.name for one in left_out if new.record.kind != "inspection"]
+
+
 def recalled(store: Store, draft: Verification, serial: str) -> Changes:
     """What an earlier record of the instrument with this serial number fills in. Blanks only."""
     record = draft.record

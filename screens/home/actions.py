@@ -54,8 +54,14 @@ class Actions:
 
     def again(self, record_id: str, *, inspection: bool = False) -> None:
         earlier = load(self.store, record_id)
-        self._lead(starting.begin_again(self.store, earlier, inspection=inspection))
-        self.app.tell(Message.of("home.taken_from", number=earlier.number), "good")
+        new = starting.begin_again(self.store, earlier, inspection=inspection)
+        checklist, standards = open_record(self.app, new), new.findings.step("standards")
+        if standards and (expired := starting.expired(earlier, new)):
+            checklist.open_step(standards)
+            self.app.tell(Message.of("home.not_taken", numbers=expired), "warning")
+        else:
+            checklist.lead_on()
+            self.app.tell(Message.of("home.taken_from", number=earlier.number), "good")
 
     def inspect(self, chosen: Listed | None) -> None:
         if not (chosen and chosen.summary.serial):
@@ -79,10 +85,9 @@ class Actions:
         self.app.tell(Message.of("home.was_restored", id=record_id), "good")
 
     def _begin(self, procedure: Procedure, inspection: bool) -> None:
-        self._lead(starting.begin(self.store, procedure, inspection=inspection))
-
-    def _lead(self, verification: Verification) -> None:
-        open_record(self.app, verification).lead_on()
+        open_record(
+            self.app, starting.begin(self.store, procedure, inspection=inspection)
+        ).lead_on()
 
 
 def _described(procedure: Procedure) -> Message:

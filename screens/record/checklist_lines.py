@@ -45,7 +45,7 @@ def _step(verification: Verification, step: Step, width: int) -> Line:
     findings, (word, role) = verification.findings, words.state(verification, step)
     name = "  " * (step.detector is not None) + capital(Message(f"term.{step.name}"))
     worst = progress.worst(progress.results_of(findings, step))
-    queried = any(note.code.startswith("query.") for note in step.notes)
+    queried = any(map(advice.is_slip, step.notes))
     line: Line = (
         cell(name, _NAME, "muted" if step.state == "not_needed" else "text"),
         cell(word + " ?" * queried, _STATE, "warning" if queried and role == "good" else role),

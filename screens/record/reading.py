@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from engine.findings import Step
 from engine.message import Message
 from fieldkit.entry.advice import queries
+from fieldkit.entry.places import journalled
 from fieldkit.entry.progress import results_of
 from fieldkit.journal import describe
 from fieldkit.language import current_language, say
@@ -61,7 +62,7 @@ def journal_page(app: "FieldkitApp", verification: Verification) -> Reader:
     def lay_out(width: int) -> list[Line]:
         lines: list[Line] = []
         for entry in reversed(verification.journal):
-            heading, *changes = describe(entry)
+            heading, changes = describe(entry)[0], journalled(verification.procedure, entry)
             lines += wrap(heading, width, "heading")
             lines += [line for change in changes for line in wrap(change, width, lead="   ")]
         return lines

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from engine.message import Message
 from fieldkit.entry import progress
-from fieldkit.entry.advice import clock_warning, queries
+from fieldkit.entry.advice import clock_warning, slips
 from fieldkit.protocols.output import document_text
 from fieldkit.store.settings import read_settings
 from screens import keys
@@ -96,11 +96,7 @@ class ReviewPage(Page):
         from fieldkit.arshin.gaps import upload_gaps
 
         verification = self.opened.verification
-        doubts = [
-            one for step in verification.findings.steps for one in queries(verification, step)
-        ]
-        warnings = [one for one in doubts if one.code.startswith(("query.", "wait.future"))]
-        warnings += filter(None, [clock_warning(verification)])
+        warnings = [*slips(verification), *filter(None, [clock_warning(verification)])]
         gaps = []
         if verification.findings.purpose == "verification":
             gaps = upload_gaps(verification, read_settings(self.app.store.home))
@@ -117,7 +113,8 @@ class ReviewPage(Page):
                 (Message("home.settings"), lambda: self.app.open(SettingsPage(self.app)))
             )
         heading = Message.of("screen.conclusion", outcome=words.outcome(verification.findings))
-        self.app.open(Pick(self.app, heading, options, text))
+        # With a doubt standing, Enter alone does not seal.
+        self.app.open(Pick(self.app, heading, options, text, chosen=bool(warnings)))
 
     def _seal(self) -> None:
         self.opened.seal()

@@ -1,12 +1,13 @@
 """One step of the checklist: its form, its live results, and what is queried in it."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
+from importlib import import_module
 from typing import TYPE_CHECKING
 
-from engine.findings import Step, StepName
-from engine.message import Message, Place, Refusal
+from engine.findings import Step
+from engine.message import Message, Place
 from engine.record import SERIES_NAMES
 from fieldkit.entry import advice, progress
 from fieldkit.entry.form import Action, Changes, Field, Row
@@ -19,14 +20,12 @@ from screens.form import FormPage
 from screens.keys import Key
 from screens.record import step_lines, words
 from screens.record.reading import working_page
+from screens.record.step_keys import STEP_KEYS
 from screens.record.undo import undo
 from screens.text import Line, capital
 
 if TYPE_CHECKING:
     from screens.record.checklist import ChecklistPage
-
-# Further keys of a step, each made from its page.
-STEP_KEYS: dict[StepName, Sequence[Callable[["StepPage"], Key]]] = {}
 
 
 class StepPage(FormPage):
@@ -40,6 +39,9 @@ class StepPage(FormPage):
         self.queries: list[Message] = []
         self.rebuild()
         self._seek_work()
+        if step.name in SERIES_NAMES and self.opened.verification.state == "draft":
+            # The outlier test and the interval load it, which would hold up an entry.
+            self.app.call_after_refresh(import_module, "scipy.special")
 
     def title(self) -> object:
         clause = (
@@ -107,13 +109,9 @@ class StepPage(FormPage):
 
     def paste(self, text: str) -> None:
         field = self.cursor.field
-        if not (field and re.search(r"[\r\n\t;]", text.strip())):
-            super().paste(text)
-        elif field.paste:
+        if field and field.paste and re.search(r"[\r\n\t;]", text.strip()):
             self.settle()
             self._paste(field.place, text, NO_ANSWERS)
-        elif self.cursor.row and self.cursor.row.kind == "grid" and re.search(r"\d\s+\d", text):
-            raise Refusal.of("screen.one_value")
         else:
             super().paste(text)
 
@@ -131,10 +129,10 @@ class StepPage(FormPage):
             placed = any(self.cursor.go_to(one.place) for one in missing)
             if placed and missing[0].code == "gap.outlier":
                 return self.decide()
-            return self.app.tell(
-                Message.of("screen.unfinished", what=capital(missing[0])), "warning"
-            )
-        doubted = any(one.code.startswith(("query.", "wait.future")) for one in self.queries)
+            said = Message.of("screen.unfinished", what=capital(missing[0]))
+            faulty = advice.faults(self.step)  # They are in sight already.
+            return self.app.tell(Message("screen.mend_first") if faulty else said, "warning")
+        doubted = any(map(advice.is_slip, self.queries))
         if entered and (doubted or self.step.state in ("failed", "invalid")):
             return self.app.tell(Message("screen.look_again"), "warning")
         return self._lead_on()
@@ -203,5 +201,6 @@ class StepPage(FormPage):
             (Message("screen.write_notice"), self.checklist.lead_on),
             (Message("screen.check_entries"), None),
         ]
-        text = [*causes, Message("screen.stops")]
-        self.app.open(Pick(self.app, Message("screen.unfit"), options, text))
+        slips = [f"? {capital(one)}" for one in advice.slips(self.opened.verification)]
+        text = [*causes, Message("screen.stops"), *slips]
+        self.app.open(Pick(self.app, Message("screen.unfit"), options, text, chosen=bool(slips)))

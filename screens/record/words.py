@@ -105,7 +105,7 @@ def result_lines(findings: Findings, results: list[Result], width: int) -> list[
                 if result.status == "fail"
                 else min(round((result.share or 0) * _BAR), _BAR - 1)
             )
-            bar = "█" * used + "░" * (_BAR - used) if share else ""
+            bar = "■" * used + "─" * (_BAR - used) if share else ""
             line.append(cell(f" {bar}", _BAR + 1, role if role != "good" else "muted"))
         lines.append((*line, cell(f"  {word}", sizes[3], role)))
     return lines

@@ -56,3 +56,10 @@ def test_a_deviation_near_its_limit_gets_its_interval():
     assert (
         said(near, "first") == "RSD of peak area: the 95 % interval is 0.54 to 2.6 % (advice only)"
     )
+
+
+def test_a_detectors_own_point_of_safety_comes_before_its_set_up():
+    ticked = ["interference", "solutions", "columns", "leaks", "safety", "earthing"]
+    changes = {"checks.preparation": dict.fromkeys(ticked, True), "detectors": [{"model": "ECD"}]}
+    one = draft(Store(), "gost", changes)
+    assert progress.next_step(one, one.findings.step("detectors")).name == "preparation"

@@ -82,7 +82,7 @@ async def test_a_slip_is_queried_by_its_cell(user):
 
 async def test_results_are_live_and_one_key_shows_their_working(user):
     await user.enter(*cells(FIRST))
-    assert "RSD of peak area 0.500 ≤ 1 % 50 % █████░░░░░ pass" in user.words
+    assert "RSD of peak area 0.500 ≤ 1 % 50 % ■■■■■───── pass" in user.words
     assert "Mean 120 2000 10000" in user.words
     await user.press("f3")
     assert "Cmin = 2·Δx·G/Sср = 2·0.01·(9.853295·10⁻⁶)/10000" in user.words
@@ -116,6 +116,8 @@ async def test_undo_names_the_field_and_is_journalled(user):
     await user.press("ctrl+я")
     assert "Undone: injection 1, peak height: 2100 → 2000" in user.words
     assert (first(user).height, user.stored.journal[-1].action) == ([2000], "undo")
+    await user.press("escape", "f5")
+    assert "undo detectors № 1, first series, peak height № 1: 2100 → 2000" in user.words
 
 
 async def test_a_row_is_deleted_and_brought_back(user):
@@ -221,3 +223,21 @@ async def test_a_document_goes_to_a_typed_path_and_replaces_nothing_unasked(tmp_
         assert path.read_text() == "mine"
         await user.choose("replace")
     assert "ПРОТОКОЛ ПОВЕРКИ" in path.read_text(encoding="utf-8")
+
+
+async def test_a_column_pasted_into_a_single_field_is_not_read_as_one_number():
+    draft(Store(), "pgc5009")
+    async with running() as user:
+        await user.enter("")
+        await user.open("Baseline")
+        await user.paste("12\n345\n")
+        assert "This field takes one value" in user.words
+        assert "0.01" in user.cursor_line
+
+
+async def test_enter_alone_never_seals_a_failure_that_looks_like_a_slip(user):
+    await user.enter(*cells(FIRST)[:-1], 100_500)
+    assert "10 times off its neighbours" in user.words
+    assert "Check my entries first" in user.cursor_line
+    await user.enter(*[""] * 12)
+    assert user.stored.state == "draft"

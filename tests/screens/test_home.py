@@ -101,3 +101,12 @@ async def test_the_register_is_kept_by_hand_and_offered_in_a_verification(monkey
         assert [one.number for one in registered(Store())] == ["ГСО 2"]
         await user.enter("", "", "", "")
         assert user.stored.record.standards == registered(Store())
+
+
+async def test_verifying_again_says_which_standard_has_expired(monkeypatch):
+    sealed(Store(), "pgc5009")
+    set_clock(monkeypatch, "2028-01-01T10:00:00+03:00")
+    async with running() as user:
+        await user.press("f3")
+        assert "Standards" in user.title
+        assert "not carried over: ГСО 0000-00" in user.text

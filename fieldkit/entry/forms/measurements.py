@@ -16,7 +16,7 @@ def measurements(form: Builder) -> None:
         if spec.formula == "set_point" and spec.set_point is None:
             form.add(form.text((*place, "set_point"), spec.unit))
         for index in range(min(count + form.editable, MOST_INJECTIONS)):
-            label = Message.of("form.reading", number=index + 1)
+            label = Message.of("form.indication", number=index + 1)
             asked, cell = index < spec.readings, (*place, "values", index)
             field = form.text(cell, spec.unit, label=label, allowed=_allowed(spec), asked=asked)
             form.add(field, removal=removal(cell, label) if index < count else None)
