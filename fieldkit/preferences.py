@@ -31,6 +31,7 @@ PARSERS: dict[str, Callable[[object], str | int | bool]] = {
     "deadline_days": whole(1, 366),
     "template": _path,
     "sync_target": parse_text,
+    "send_only": parse_flag,
     "theme": choice("dark", "light"),
     "ascii": parse_flag,
 }

@@ -9,7 +9,7 @@ CHECKS = (
     ("ruff", "check", "."),
     ("ruff", "format", "--check", "."),
     ("mypy",),
-    ("lint-imports",),
+    ("lint-imports", "--no-cache"),
     ("pytest", "-q", "-rs", "--numprocesses=auto", "--dist=worksteal", *sys.argv[1:]),
 )
 

@@ -23,6 +23,7 @@ class Settings(NamedTuple):
     deadline_days: int = 40
     template: str = ""
     sync_target: str = ""
+    send_only: bool = False
     theme: str = "dark"
     ascii: bool = False
     resume: str = ""

@@ -36,19 +36,21 @@ def sync(
     progress: Callable[[Progress], object] | None = None,
     cancel: Event | None = None,
 ) -> Report:
-    """Exchange records with `target`, or with the last one used.
+    """Exchange records with `target`, or with the last one used and in the same direction.
 
     Raises `Refusal` or `Failure` if the target cannot be reached; whatever goes wrong later is in
     the report. With `batch`, ssh fails where it would have asked a question.
     """
-    chosen = parse_target(read_settings(store.home).sync_target if target is None else target)
+    last = read_settings(store.home)
+    chosen = parse_target(last.sync_target if target is None else target)
+    send_only = send_only or (target is None and last.send_only)
     watch, report = Watch(progress, cancel), Report(chosen.name, dry_run)
     _require_other_folder(store, chosen)
     with connected(chosen, batch, watch) as transport:
         _open(transport, dry_run)
-        if not dry_run and read_settings(store.home).sync_target != chosen.name:
+        if not dry_run and (last.sync_target, last.send_only) != (chosen.name, send_only):
             with suppress(Failure):
-                change_settings(store.home, sync_target=chosen.name)
+                change_settings(store.home, sync_target=chosen.name, send_only=send_only)
         caches = "checked", f"checked-{short_hash(chosen.name.encode(errors='replace'))}"
         before = [read_cache(store.home, name) for name in caches]
         here = Side(Folder(store.home), before[0], dry_run)

@@ -29,8 +29,8 @@ class SyncPage(OptionsPage):
     help = Message("office.help_sync")
 
     def __init__(self, app: "FieldkitApp") -> None:
-        target = read_settings(app.store.home).sync_target
-        super().__init__(app, target=target, send_only=False, dry_run=False)
+        last = read_settings(app.store.home)
+        super().__init__(app, target=last.sync_target, send_only=last.send_only, dry_run=False)
 
     def title(self) -> object:
         return Message("office.sync")

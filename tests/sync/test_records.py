@@ -222,3 +222,14 @@ def test_an_open_draft_takes_no_entry_once_its_id_is_the_other_versions(
     assert load(office, shared_draft).digest == on_screen.digest
     with pytest.raises(Failure, match=r"draft\.changed"):
         drafts.enter(office, other, {("instrument", "serial"): "1"})
+
+
+def test_repeating_a_send_only_sync_still_takes_nothing_in(laptop, office, tmp_path):
+    stick = str(tmp_path / "shared")
+    sealed(office)
+    sync(office, stick)
+    sync(laptop, stick, send_only=True)
+    sync(laptop)
+    assert laptop.ids() == []
+    sync(laptop, stick)
+    assert laptop.ids() == office.ids()
