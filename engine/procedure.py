@@ -2,22 +2,21 @@
 
 import re
 from collections.abc import Iterable
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field
 
 from engine import fields as f
-from engine.formulas import at_most
-from engine.message import Message, Refusal, Words
+from engine.message import Refusal, Words
 from engine.names import fold
-from engine.quantity import Quantity, parse_measured, quantity
+from engine.quantity import quantity
 from engine.record import PARAMETERS, VERIFICATION_KINDS, CheckGroup, Kind, Limits, Parameter
-from engine.schema import Invalid, Table, parsed_by
+from engine.schema import Table, parsed_by
+from engine.span import Span, span_in
 
 PROCEDURE_FORMAT = 1
 
 OperationName = Literal["noise", "drift", "detection_limit", "signal_to_noise", "rsd", "change"]
-Condition = Literal["temperature", "humidity", "pressure", "voltage", "frequency"]
 FormulaName = Literal[
     "noise_by_gain",
     "noise_by_output",
@@ -53,97 +52,15 @@ def parse_identifier(typed: object) -> str:
 Identifier = Annotated[str, parsed_by(parse_identifier)]
 
 
-class Span(Table):
-    """What a document prescribes for a value: a range, some choices, or one usual figure."""
-
-    min: f.AnyReading | None = None
-    max: f.AnyReading | None = None
-    usual: f.AnyReading | None = None
-    one_of: list[f.AnyReading] = []
-
-    @property
-    def figures(self) -> list[Quantity]:
-        given = (self.min, self.max, self.usual, *self.one_of)
-        return [one for one in given if isinstance(one, Quantity)]
-
-    @property
-    def default(self) -> Quantity | None:
-        """The figure to offer: the usual one, or the first choice."""
-        return next((one for one in (self.usual, *self.one_of) if isinstance(one, Quantity)), None)
-
-    def holds(self, found: Quantity) -> bool:
-        def size(figure: float | Quantity) -> float:
-            return figure.to(found.unit) if isinstance(figure, Quantity) else figure
-
-        def between(low: float | Quantity | None, high: float | Quantity | None) -> bool:
-            return (low is None or at_most(size(low), found.value)) and (
-                high is None or at_most(found.value, size(high))
-            )
-
-        if self.min is None and self.max is None:
-            return any(between(one, one) for one in self.figures)
-        return between(self.min, self.max)
-
-    @property
-    def described(self) -> Message:
-        if self.min is not None and self.max is not None:
-            return Message.of("term.from_to", least=self.min, most=self.max)
-        if self.min is not None:
-            return Message.of("term.at_least", least=self.min)
-        if self.max is not None:
-            return Message.of("term.at_most", most=self.max)
-        return Message.of("term.just", what=list(dict.fromkeys(self.figures)))
-
-    @model_validator(mode="after")
-    def _is_a_range(self) -> Self:
-        if not self.figures:
-            raise Invalid(Message.of("procedure.empty_span"))
-        low, high = self.min, self.max
-        if (
-            isinstance(low, Quantity)
-            and isinstance(high, Quantity)
-            and low.to(high.unit) > high.value
-        ):
-            raise Invalid(Message.of("procedure.reversed_span"))
-        return self
-
-
-def _span_in(unit: str, *, bare: bool = False) -> BeforeValidator:
-    """Check a span's figures against `unit`, which bare numbers take if `bare`."""
-
-    def with_unit(typed: object, *place: str) -> object:
-        try:
-            if isinstance(value := parse_measured(typed, (unit,)), Quantity):
-                return value
-            if not bare:
-                raise Refusal.of("value.unit_required", example=quantity(value, unit))
-        except Refusal as refusal:
-            raise Invalid(*refusal.at(*place).messages) from None
-        return quantity(value, unit)
-
-    def prepare(typed: Any) -> Any:
-        if isinstance(typed, list):
-            return {"one_of": [with_unit(one) for one in typed]}
-        if not isinstance(typed, dict):
-            return {"usual": with_unit(typed)}
-        figures = {
-            key: with_unit(typed[key], key) for key in ("min", "max", "usual") if key in typed
-        }
-        choices = typed.get("one_of", [])
-        return typed | figures | prepare(choices if isinstance(choices, list) else [choices])
-
-    return BeforeValidator(prepare)
-
-
 class Room(Table):
     """`pressure_swing` is how far pressure may move from its first reading, kPa."""
 
     clause: f.Text = ""
-    temperature: Annotated[Span, _span_in("°C", bare=True)] | None = None
-    humidity: Annotated[Span, _span_in("%", bare=True)] | None = None
-    pressure: Annotated[Span, _span_in("kPa", bare=True)] | None = None
-    voltage: Annotated[Span, _span_in("V", bare=True)] | None = None
-    frequency: Annotated[Span, _span_in("Hz", bare=True)] | None = None
+    temperature: Annotated[Span, span_in("°C", bare=True)] | None = None
+    humidity: Annotated[Span, span_in("%", bare=True)] | None = None
+    pressure: Annotated[Span, span_in("kPa", bare=True)] | None = None
+    voltage: Annotated[Span, span_in("V", bare=True)] | None = None
+    frequency: Annotated[Span, span_in("Hz", bare=True)] | None = None
     pressure_swing: f.Positive | None = None
 
 
@@ -265,11 +182,11 @@ class MeasurementSpec(Table):
 
 
 class RegimeSpec(Table):
-    column_temperature: Annotated[Span, _span_in("°C", bare=True)] | None = None
-    detector_temperature: Annotated[Span, _span_in("°C", bare=True)] | None = None
-    injector_temperature: Annotated[Span, _span_in("°C", bare=True)] | None = None
-    wavelength: Annotated[Span, _span_in("nm", bare=True)] | None = None
-    emission_wavelength: Annotated[Span, _span_in("nm", bare=True)] | None = None
+    column_temperature: Annotated[Span, span_in("°C", bare=True)] | None = None
+    detector_temperature: Annotated[Span, span_in("°C", bare=True)] | None = None
+    injector_temperature: Annotated[Span, span_in("°C", bare=True)] | None = None
+    wavelength: Annotated[Span, span_in("nm", bare=True)] | None = None
+    emission_wavelength: Annotated[Span, span_in("nm", bare=True)] | None = None
     carrier: list[f.Name] = []
     column: f.Translated | None = None
     eluent: f.Translated | None = None
@@ -287,11 +204,11 @@ class SampleSpec(Table):
 
     substance: f.Name
     description: f.Translated | None = None
-    concentration: Annotated[Span, _span_in("mg/cm3")] | None = None
-    series_concentration: Annotated[Span, _span_in("mg/cm3")] | None = None
-    fraction: Annotated[Span, _span_in("%", bare=True)] | None = None
-    volume: Annotated[Span, _span_in("µl")] | None = None
-    flow: Annotated[Span, _span_in("cm3/min")] | None = None
+    concentration: Annotated[Span, span_in("mg/cm3")] | None = None
+    series_concentration: Annotated[Span, span_in("mg/cm3")] | None = None
+    fraction: Annotated[Span, span_in("%", bare=True)] | None = None
+    volume: Annotated[Span, span_in("µl")] | None = None
+    flow: Annotated[Span, span_in("cm3/min")] | None = None
     split: f.Split | None = None
     density: f.Density | None = None
     detection_limit: f.DetectionLimit | None = None
@@ -413,6 +330,15 @@ class Procedure(Table):
         """Whether this kind of verification has the operation for the detector."""
         operation = getattr(self.operations, name)
         return bool(operation) and name in spec.operations and applies(operation.kinds, kind)
+
+    def gives(self, spec: DetectorSpec, result: str) -> bool:
+        """Whether some operation gives the detector a result of this name that can be judged."""
+        paired = result.startswith(("rsd_", "change_"))
+        name, _, parameter = result.partition("_") if paired else (result, "", "")
+        operation = getattr(self.operations, name) if name in spec.operations else None
+        if operation is None or result in spec.unjudged:
+            return False
+        return not paired or parameter in operation.parameters
 
     def substance_id(self, typed: str) -> str | None:
         """The substance's key, from that or from its Russian or English name."""

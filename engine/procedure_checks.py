@@ -104,12 +104,9 @@ def _in_limit(
         limit_value(spec, name, limit)
     except Refusal as refusal:
         yield from (Message(one.code, one.values) for one in refusal.messages)
-    paired = name.startswith(("rsd_", "change_"))
-    operation_name, _, parameter = name.partition("_") if paired else (name, "", "")
-    operation = getattr(procedure.operations, operation_name)
-    applied = operation and operation_name in spec.operations and name not in spec.unjudged
-    if not applied or (paired and parameter not in operation.parameters):
-        yield Message.of("procedure.limit_unused", operation=operation_name)
+    if not procedure.gives(spec, name):
+        operation = name.partition("_")[0] if name.startswith(("rsd_", "change_")) else name
+        yield Message.of("procedure.limit_unused", operation=operation)
 
 
 def _in_measurement(spec: MeasurementSpec) -> Iterator[Message]:

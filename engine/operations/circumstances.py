@@ -4,9 +4,10 @@ from datetime import datetime
 
 from engine.formulas import at_most
 from engine.operations.sheet import Sheet, term
-from engine.procedure import Procedure, Span
+from engine.procedure import Procedure
 from engine.quantity import quantity
 from engine.record import CONDITION_UNITS, Conditions, Record
+from engine.span import Span
 
 
 def details(record: Record) -> Sheet:

@@ -4,8 +4,9 @@ from engine.message import Message, Words
 from engine.names import fold
 from engine.operations.bench import Bench
 from engine.operations.sheet import Sheet, term
-from engine.procedure import DetectorSpec, RegimeSpec, SampleSpec, Span
+from engine.procedure import DetectorSpec, RegimeSpec, SampleSpec
 from engine.quantity import quantity
+from engine.span import Span
 
 REGIME_UNITS = {
     "column_temperature": "°C",

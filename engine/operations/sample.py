@@ -10,9 +10,10 @@ from engine.names import fold
 from engine.operations.bench import Bench
 from engine.operations.mass import mass_working
 from engine.operations.sheet import Sheet, term
-from engine.procedure import DetectorSpec, Procedure, SampleSpec, Span
+from engine.procedure import DetectorSpec, Procedure, SampleSpec
 from engine.quantity import Quantity, quantity
 from engine.record import Sample
+from engine.span import Span
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from pydantic import Field, model_validator
 
 from engine import fields as f
 from engine.message import Message, Refusal
-from engine.procedure import Span
 from engine.quantity import Quantity
 from engine.schema import Invalid, Table, parsed_by
 from engine.solutions.glassware import SPELT, Cm3, Glassware
+from engine.span import Span
 
 MOST_DILUTIONS = 10
 

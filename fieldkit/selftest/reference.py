@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.message import Words
-from engine.procedure import Checklist, DetectorSpec, Procedure, SampleSpec, Span
+from engine.procedure import Checklist, DetectorSpec, Procedure, SampleSpec
 from engine.quantity import Quantity
 from engine.schema import Table
+from engine.span import Span
 from engine.units import Unit
 from fieldkit.paths import DATA
 from fieldkit.toml_files import read_toml

@@ -7,9 +7,9 @@ from typing import Any
 from engine.findings import Step
 from engine.message import Message, Place
 from engine.operations.bench import Bench, find_spec, recorded_unit
-from engine.procedure import Span
 from engine.quantity import Quantity
 from engine.record import Record
+from engine.span import Span
 from fieldkit.entry import typed
 from fieldkit.entry.form import Action, Changes, Choice, Field, Row
 from fieldkit.language import catalogue, current_language, say

@@ -7,9 +7,9 @@ from engine.message import Message, Refusal
 from engine.operations.bench import find_spec
 from engine.operations.checks import check_items
 from engine.operations.circumstances import limited_conditions
-from engine.procedure import Span
 from engine.quantity import Quantity
 from engine.record import CHECK_GROUPS, CONDITION_UNITS, VERIFICATION_KINDS, Conditions
+from engine.span import Span
 from fieldkit.entry import typed
 from fieldkit.entry.form import Action, Changes, Choice, Field, Row, flag_text
 from fieldkit.entry.forms.builder import Builder, label_of, removal, span_words, unit_words

@@ -9,8 +9,9 @@ from engine.operations.bench import Bench, find_spec, limit_unit, limit_value
 from engine.operations.limits import fixed_limits, result_names
 from engine.operations.regime import REGIME_UNITS, regime_for
 from engine.operations.sample import find_sample
-from engine.procedure import DetectorSpec, SampleSpec, Span, applies
+from engine.procedure import DetectorSpec, SampleSpec, applies
 from engine.quantity import Quantity
+from engine.span import Span
 from fieldkit.entry import typed
 from fieldkit.entry.form import Changes, Choice, Field
 from fieldkit.entry.forms.builder import Builder, removal, span_words, unit_words
@@ -151,10 +152,12 @@ def baseline(form: Builder) -> None:
         noise and noise.filter_required and bench.performs("noise")
     ) or entered.filtered is not None:
         form.add(form.flag((*place, "filtered"), asked=True))
+    digits = 7 if entered.source and not entered.source.edited else 12
+    noise_text, drift_text = (typed.shown(one, digits) for one in (entered.noise, entered.drift))
     if bench.performs("noise") or entered.noise is not None:
-        form.add(form.text((*place, "noise"), bench.unit.symbol))
+        form.add(form.text((*place, "noise"), bench.unit.symbol, text=noise_text))
     if bench.performs("drift") or entered.drift is not None:
-        form.add(form.text((*place, "drift"), units.per_hour(bench.unit).symbol))
+        form.add(form.text((*place, "drift"), units.per_hour(bench.unit).symbol, text=drift_text))
     if source := entered.source:
         code = "form.from_file_edited" if source.edited else "form.from_file"
         form.note(Message.of(code, name=source.name))

@@ -2,8 +2,9 @@
 
 from engine.message import Message, Place
 from engine.operations.sample import find_sample
-from engine.procedure import SampleSpec, Span
+from engine.procedure import SampleSpec
 from engine.record import Sample
+from engine.span import Span
 from fieldkit.entry import typed
 from fieldkit.entry.form import Choice, Field
 from fieldkit.entry.forms.builder import Builder, removal, span_words
