@@ -1,5 +1,6 @@
 """The control peak of one injection, by our integration and by the vendor's."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
@@ -160,13 +161,20 @@ def _stored_peak(run: Run, source: PeakSource, peaks: Sequence[Peak]) -> Peak | 
 
 
 def _drawn(run: Run, peak: Peak | VendorPeak) -> Peak:
-    """A vendor's peak is drawn between its bounds, if it has any, with a baseline joining them."""
+    """A vendor's peak is drawn between its bounds, if it has any, with a baseline joining them.
+
+    Where its height shows that the vendor dropped lines from valleys, the baseline is level.
+    """
     if isinstance(peak, Peak):
         return peak
     time = peak.retention or 0
     start, end = (time if bound is None else bound for bound in (peak.start, peak.end))
     first, last = np.interp((start, end), run.trace.time, run.trace.signal).tolist()
     height = (peak.height or 0) if start < end else 0
+    top = float(np.interp(time, run.trace.time, run.trace.signal))
+    over_chord = top - float(np.interp(time, (start, end), (first, last)))
+    if height and not math.isclose(abs(over_chord), abs(height), rel_tol=0.05):
+        first = last = top - math.copysign(height, over_chord)
     return Peak(time, height, peak.area or 0, peak.width or 0, start, end, first, last)
 
 

@@ -152,3 +152,15 @@ def test_shimadzu_s_bare_numbers_are_never_taken_for_millivolts():
     assert question.field == "signal_unit"
     found = series(exports, to=Destination(unit("µV"), vouched=True))
     assert found.height == pytest.approx([samples.HEIGHT], rel=1e-3)
+
+
+def test_a_vendor_s_peak_cut_off_on_its_slope_is_drawn_over_its_own_baseline():
+    table = {"peak_retention_time": [30], "peak_area": [samples.AREA * 0.9772]}
+    table |= {"peak_height": [samples.HEIGHT], "peak_start_time": [20], "peak_end_time": [34]}
+    for side, time in (("start", 20), ("stop", 34)):
+        table |= {f"baseline_{side}_time": [time], f"baseline_{side}_value": [100]}
+    data = samples.netcdf(table)
+    source = series([Export("a.cdf", data)], figures="vendor").sources[0]
+    layers = injection_plot(data, source).layers
+    (baseline,) = (one for one in layers if isinstance(one, Segment) and one.role == "baseline")
+    assert (*baseline.start, *baseline.end) == pytest.approx((20, 100, 34, 100), abs=2)
