@@ -40,7 +40,8 @@ def series(form: Builder) -> None:
         ", ".join(filter(None, (say(Message(f"form.short_{one}")), unit_words(units[one]))))
         for one in columns
     ]
-    widths = (8, *(min(max(14, len(one)), 69 // len(columns) - 1) for one in captions))
+    narrowest = 10 if edits.series.sources else 14  # Files' names need room beside the rows.
+    widths = (8, *(min(max(narrowest, len(one)), 69 // len(columns) - 1) for one in captions))
     form.rows.append(Row("captions", Message("form.injection"), cells=captions, widths=widths))
     planned = max(count, least + len(edits.series.exclude))
     # One row more than is needed: Enter stops on it, with the results in sight.
@@ -93,9 +94,12 @@ def _cell(
     asked: list[str],
 ) -> Field:
     column, spare = onward[0], number > edits.series.count and len(asked) == 1
+    place = (*edits.place, column, number - 1)
+    computed = any(one.injection == number and not one.edited for one in edits.series.sources)
     return form.text(
-        (*edits.place, column, number - 1),
+        place,
         units[column],
+        text=typed.shown(typed.held(form.record, place), 7 if computed else 12),
         label=Message.of("form.cell", number=number, what=label_of(column)),
         write=partial(edits.set_cell, column, number),
         paste=partial(edits.paste, number, onward),
