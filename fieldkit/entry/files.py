@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
+from statistics import median
 from typing import Any
 
 from engine.fields import parse_moment
@@ -82,11 +83,24 @@ class DetectorFiles:
     def edits(self, name: SeriesName) -> SeriesEdits:
         return SeriesEdits(self.verification.record, self.index, name)
 
-    def read(self, name: SeriesName, exports: Sequence[Export], answers: Answers) -> Filled:
-        """One table, or a file for each injection."""
+    def read(
+        self, name: SeriesName, exports: Sequence[Export], answers: Answers, adding: bool
+    ) -> Filled:
+        """One table, or a file for each injection.
+
+        Injections take the same peak, and if they can the same integration, as those that they
+        will be compared with: the series that they join, or the first one.
+        """
         to = self.destination(name)
         if len(exports) == 1 and is_table(exports[0]):
             return fill_from_table(exports[0], answers, to)
+        others = self.edits(name).series.sources if adding else []
+        others = others or (self.detector.first.sources if name == "later" else [])
+        if not answers.peak_at and (times := [one.retention for one in others if one.retention]):
+            answers = replace(answers, peak_at=median(times))
+        if others and all(one.figures == "vendor" for one in others):
+            with suppress(Refusal):
+                return fill_series(find_injections(exports, answers, to, "vendor"), to)
         return fill_series(find_injections(exports, answers, to), to)
 
     def replaced(self, name: SeriesName, filled: Filled, at: str) -> Changes:

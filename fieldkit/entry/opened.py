@@ -1,7 +1,5 @@
 """The record that the app has open, as it is on disk."""
 
-from collections.abc import Iterable
-
 from engine.message import Failure, Message
 from engine.record import Standard
 from fieldkit import drafts, sealing, standards
@@ -27,10 +25,10 @@ class Opened:
         if self.verification.state != "draft":
             raise Failure(Message(f"screen.only_read_{self.verification.state}"))
 
-    def enter(self, changes: Changes, files: Iterable[bytes] = ()) -> None:
+    def enter(self, changes: Changes) -> None:
         self.require_draft()
         try:
-            self.verification = drafts.enter(self.store, self.verification, changes, files)
+            self.verification = drafts.enter(self.store, self.verification, changes)
         except Failure:
             self.reload()
             raise

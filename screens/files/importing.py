@@ -58,7 +58,7 @@ class Reading:
         said = [capital(about_peak(doubt) or doubt.messages[0]), *doubt.preview]
         said = [doubt.file, *said] if doubt.file else said
         options: list[Option] = [
-            # A unit keeps its letter case: the list would make mV of MV.
+            # The space keeps the list from making MV of mV.
             (f" {say(one.label)}", partial(self.attempt, answers.settle(doubt, one)))
             for one in doubt.options
         ]
@@ -121,7 +121,7 @@ class SeriesImport:
         self.app.open(Chooser(self.app, title, take, self.series.count * adding + 1))
 
     def _use(self, adding: bool, exports: list[Export], answers: Answers) -> None:
-        filled = self.files.read(self.name, exports, answers)
+        filled = self.files.read(self.name, exports, answers, adding)
         keep = partial(self._store, filled, exports)
         if adding:
             return keep(self.files.added(self.name, filled))

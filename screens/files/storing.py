@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from engine.message import Message
+from engine.message import Message, Problem
 from fieldkit.entry.files import DetectorFiles
 from fieldkit.entry.form import Changes
 from screens.text import capital
@@ -24,11 +24,17 @@ def store(
     remarks: Sequence[Message] = (),
     files: Iterable[bytes] = (),
 ) -> None:
+    """As an entry of the step itself, which may have a question of its own about the outcome."""
     app, seen = step.app, step.opened.verification
+    for data in files:
+        app.store.put_file(data)
+    above = app.pages[app.pages.index(step) + 1 :]
+    app.close(above[0])
     try:
-        step.opened.enter(changes, files)
-    finally:
-        # If another copy changed the record, what was worked out from the old one must go too.
-        if step.opened.verification is not seen:
-            app.close(app.pages[app.pages.index(step) + 1])
+        step.enter(changes)
+    except Problem:
+        # What was chosen can be tried again, unless another copy has changed the record under it.
+        if step.opened.verification is seen:
+            app.pages += above
+        raise
     app.tell("\n".join(map(capital, [done, *remarks])), "warning" if remarks else "good")

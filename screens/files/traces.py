@@ -139,10 +139,14 @@ class TracesPage(BoundedPage):
         return self.app.open(Pick(self.app, Message("traces.replace"), options, text))
 
     def _around_peak(self) -> Window:
-        """A solvent's peak would flatten the control peak."""
-        (start, end), (first, last) = self.bounds, ranges(self.plots[self.index])[0]
-        margin = (end - start) / 2
-        return Window((max(start - margin, first), min(end + margin, last)))
+        """A larger peak, such as the solvent's, would flatten the control peak."""
+        plot, (start, end) = self.plots[self.index], self.bounds
+        (first, last), margin = ranges(plot)[0], (end - start) / 2
+        x = max(start - margin, first), min(end + margin, last)
+        (low, high), (foot, top) = (ranges(plot, Window(one))[1] for one in (x, (start, end)))
+        room = (top - foot) / 4
+        dwarfed = high - low > 2 * (top - foot)
+        return Window(x, (max(low, foot - room), min(high, top + room)) if dwarfed else None)
 
     def _change(self, injections: dict[int, Injection]) -> None:
         self.injections |= injections

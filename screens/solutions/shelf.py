@@ -16,6 +16,7 @@ from fieldkit.solutions.account import DIGITS, headline
 from fieldkit.solutions.preparing import Prepared
 from screens import keys
 from screens.dialogs import Option, Pick
+from screens.files.storing import store
 from screens.keys import Key
 from screens.page import Page
 from screens.solutions.account import AccountPage
@@ -119,10 +120,8 @@ class ShelfPage(Page):
     def _pick_use(self, step: "StepPage", prepared: Prepared) -> None:
         def use(key: SampleKey) -> None:
             changes = sample_changes(step.opened.verification, index, key, prepared.solution)
-            step.opened.enter(changes)
-            self.close()
+            store(step, changes, Message.of("shelf.used", solution=headline(prepared)))
             step.cursor.seek(lambda one: one.asked and not one.text)
-            self.app.tell(Message.of("shelf.used", solution=headline(prepared)), "good")
 
         def option(key: SampleKey, code: str) -> Option:
             held = getattr(step.opened.verification.record.detectors[index], key)

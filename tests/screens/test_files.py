@@ -6,6 +6,7 @@ import pytest
 
 from fieldkit import drafts
 from fieldkit.entry import browsing
+from fieldkit.language import tr
 from fieldkit.store.folder import Store
 from screens.files import importing
 from tests.filling.runs import area, injection
@@ -176,6 +177,14 @@ async def test_what_another_copy_typed_meanwhile_is_not_overwritten(runs):
         await read_all(user, runs)
         assert first(user).area == [777]
         assert "777" in user.text
+
+
+async def test_files_that_make_the_instrument_unfit_stop_the_work_as_typing_does(tmp_path):
+    files = {f"{n}.csv": injection((60, 100 + 10 * n)).data for n in range(5)}
+    async with at_step("first", "pgc5009", NO_SERIES) as user:
+        await user.press("f5")
+        await read_all(user, write(tmp_path / "runs", files))
+        assert tr("screen.write_notice") in user.text
 
 
 async def test_a_sealed_record_takes_no_files():

@@ -50,6 +50,12 @@ async def test_zoom_and_pan_stay_within_the_run(tmp_path):
         assert view(user)[0] == (0, 120)
 
 
+async def test_a_large_neighbour_does_not_flatten_the_control_peak(tmp_path):
+    async with traces_of(tmp_path, [injection((46, 5000), (60, 50)).data], "60 s") as user:
+        low, high = view(user)[1]
+        assert low < 10 < 60 < high < 100
+
+
 async def test_ascii_mode_draws_with_plain_characters(tmp_path, monkeypatch):
     monkeypatch.setenv("FIELDKIT_ASCII", "1")
     async with traces_of(tmp_path, [injection((60, 100)).data]) as user:
@@ -99,6 +105,18 @@ async def test_the_vendor_s_figures_stand_beside_ours_and_can_be_taken(tmp_path)
         series = detector(user).first
         assert series.area == pytest.approx([samples.AREA / 1020], rel=1e-6)
         assert series.sources[0].figures == "vendor"
+        write(tmp_path, {"more.cdf": samples.netcdf(table, sample_name="2")})
+        await user.press("f5", "enter")
+        await read_one(user, tmp_path / "more.cdf")
+        assert detector(user).first.area == pytest.approx([samples.AREA / 1020] * 2, rel=1e-6)
+
+
+async def test_an_added_injection_takes_the_peak_that_the_series_has(tmp_path):
+    async with traces_of(tmp_path, [injection((40, 100), (80, 90)).data], "80 s") as user:
+        write(tmp_path, {"more.csv": injection((40, 900), (80, 91)).data})
+        await user.press("escape", "f5", "enter")
+        await read_one(user, tmp_path / "more.csv")
+        assert detector(user).first.height == pytest.approx([90, 91], rel=2e-3)
 
 
 async def test_a_retyped_figure_is_replaced_only_after_asking(tmp_path):
