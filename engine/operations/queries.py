@@ -47,7 +47,12 @@ def query_series(sheet: Sheet, injections: Injections, first: Injections | None)
 
 
 def _query_time_unit(sheet: Sheet, injections: Injections) -> None:
-    if injections.series.time_unit != "s":
+    # A micro GC's peaks really are this early, and its file says so.
+    timed_by_file = any(
+        one.figures != "table" and not (one.edited or one.time_unit or "seconds" in one.doubts)
+        for one in injections.series.sources
+    )
+    if injections.series.time_unit != "s" or timed_by_file:
         return
     for column, least in (("retention", EARLIEST_RETENTION), ("width", NARROWEST_PEAK)):
         if injections.values(column) and injections.mean(column) < least:

@@ -46,3 +46,10 @@ def test_an_undecided_outlier_is_not_called_hopeless():
     assert "advice.hopeless" not in codes
     kept = said("gost", {"first.area.3": 12_000, "first.keep": [4]})
     assert "advice.hopeless" in [note.code for note in kept]
+
+
+@pytest.mark.parametrize(("answered", "queried"), [({}, False), ({"time_unit": "s"}, True)])
+def test_early_peaks_are_believed_where_the_file_names_its_unit(answered, queried):
+    source = {"name": "1.cdf", "sha256": "0" * 64, "injection": 1, "figures": "ours"} | answered
+    notes = said("pgc5009", {"first.retention": [11] * 5, "first.sources": [source], "later": None})
+    assert ("query.time_unit" in [note.code for note in notes]) == queried
