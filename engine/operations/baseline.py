@@ -153,6 +153,20 @@ def _long_enough(bench: Bench, sheet: Sheet, name: str) -> bool:
     return False
 
 
+def _ask_for(bench: Bench, sheet: Sheet, name: str) -> None:
+    """A blank that is long enough gives no drift only if too little of it was chosen."""
+    source, rules = bench.detector.baseline.source, bench.procedure.operations
+    shortest = rules.drift.shortest if rules.drift and name == "drift" else None
+    if shortest and source and source.chosen and not source.edited:
+        skip = rules.noise.skip.to("s") if rules.noise and rules.noise.skip else 0
+        start = max(source.start + skip, source.chosen_start or 0)
+        length = max(min(source.end, source.chosen_end or source.end) - start, 0)
+        spans = {"length": timedelta(seconds=length), "needed": timedelta(seconds=shortest.to("s"))}
+        sheet.lack("gap.stretch_short", name, **spans)
+    else:
+        sheet.lack("gap.enter", name, what=term(name))
+
+
 def baseline(bench: Bench, way: Referral | None) -> Sheet:
     operations = {
         name: getattr(bench.procedure.operations, name)
@@ -167,7 +181,7 @@ def baseline(bench: Bench, way: Referral | None) -> Sheet:
         valid = _long_enough(bench, sheet, name)
         if (value := recorded[name]) is None:
             if valid:
-                sheet.lack("gap.enter", name, what=term(name))
+                _ask_for(bench, sheet, name)
             continue
         unit: str | None = None
         if way and name in bench.limits:

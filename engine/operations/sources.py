@@ -1,9 +1,11 @@
 """Figures that came from instrument files: what about the files spoils them, or casts doubt."""
 
+from collections.abc import Hashable
+
 from engine.message import Message
 from engine.operations.injections import Injections
 from engine.operations.sheet import Sheet, term
-from engine.record import SeriesName, SourceFile
+from engine.record import PeakSource, SeriesName, SourceFile
 
 _DOUBTS = {"cut": "note.file_cut", "seconds": "note.file_seconds", "peaks": "note.blank_peaks"}
 
@@ -18,26 +20,39 @@ def note_doubts(sheet: Sheet, source: SourceFile, key: str) -> None:
 
 
 def hold_sources(sheets: dict[SeriesName, Sheet], series: dict[SeriesName, Injections]) -> None:
-    """Catch one file standing for two injections, and peaks that cannot be trusted."""
-    seen: dict[tuple[str, str, int], tuple[SeriesName, int]] = {}
+    """Catch one run standing for two injections, and peaks that cannot be trusted."""
+    seen: dict[Hashable, tuple[SeriesName, int]] = {}
     for name, sheet in sheets.items():
         for source in series[name].series.sources:
             number, file = source.injection, source.name
             if number in series[name].left_out:
                 continue
-            key = (source.sha256, source.channel, number if source.figures == "table" else 0)
-            other, other_number = seen.setdefault(key, (name, number))
-            # The detection limit may be found from the first series' own injections.
-            if (other, other_number) != (name, number) and (other, name) != ("detection", "first"):
-                words = {"series": term(other), "other": other_number}
-                sheet.spoil("gap.same_file", "sources", number=number, file=file, **words)
-            seen[key] = (name, number)
+            marks = _marks(source, series[name])
+            for code, mark in marks.items():
+                other, other_number = seen.get(mark, (None, 0))
+                # The detection limit may be found from the first series' own injections.
+                if other and (other, name) != ("detection", "first"):
+                    words = {"series": term(other), "other": other_number}
+                    sheet.spoil(code, "sources", number=number, file=file, **words)
+                    break
+            seen |= dict.fromkeys(marks.values(), (name, number))
             note_doubts(sheet, source, "sources")
             if "clipped" in source.flags:
                 sheet.spoil("gap.clipped", "sources", number=number, file=file)
             if "unresolved" in source.flags:
                 sheet.note("note.unresolved", "sources", series=term(name), number=number)
     _note_mixed_figures(sheets, series)
+
+
+def _marks(source: PeakSource, injections: Injections) -> dict[str, Hashable]:
+    """What no two injections can share, by the code of the complaint."""
+    row = source.injection if source.figures == "table" else 0
+    marks: dict[str, Hashable] = {"gap.same_file": (source.sha256, source.channel, row)}
+    if source.levels and not source.edited:
+        # Our figures are unrounded, so only the same points give the same peak and baseline.
+        height = injections.numbered("height").get(source.injection)
+        marks["gap.same_run"] = (source.retention, source.start, source.end, *source.levels, height)
+    return marks
 
 
 def note_dwarfed(sheet: Sheet, injections: Injections) -> None:

@@ -11,7 +11,7 @@ from engine.message import Refusal
 from engine.record import Baseline, Record, Series
 from engine.schema import validate
 from fieldkit.filling.job import resolve_files
-from fieldkit.language import explain
+from fieldkit.language import explain, say
 from fieldkit.procedures import load_procedure
 from tests.filling.runs import area, blank, injection
 from tests.readers import samples
@@ -26,6 +26,8 @@ def folder(tmp_path_factory):
     (path / "runs").mkdir()
     files = {name: injection((60, 100 + n)).data for n, name in enumerate(RUNS)} | {
         "blank.csv": blank(2, "Time (s),Signal (µV)"),
+        "again.txt": injection((60, 100)).data.replace(b",", b"\t").decode().encode("utf-16"),
+        "hour.csv": blank(61),
         "bare.csv": blank(2, "Time,Signal"),
         "peaks.csv": samples.INJECTIONS.encode("cp1251"),
         "areas.csv": b"Time (s),Area\n60,500\n",
@@ -127,6 +129,28 @@ def test_one_file_for_two_injections_is_caught(resolve):
     record = resolve(first={"files": [*RUNS[:4], RUNS[0]]})
     missing = evaluate(load_procedure("gost-8.485"), record).missing
     assert "gap.same_file" in repr(missing)
+    assert "gap.same_run" not in repr(missing)
+
+
+@pytest.mark.parametrize(
+    ("series", "caught"),
+    [
+        ({"first": {"files": [*RUNS[:4], "again.txt"]}}, True),
+        ({"first": {"files": RUNS}, "later": {"files": ["again.txt"], "time_unit": "min"}}, True),
+        ({"first": {"files": RUNS}, "detection": {"files": ["again.txt"]}}, False),
+        ({"first": {"files": [*RUNS[1:], "again.txt"]}}, False),
+    ],
+)
+def test_one_run_saved_twice_is_caught(resolve, series, caught):
+    missing = evaluate(load_procedure("gost-8.485"), resolve(**series)).missing
+    assert ("gap.same_run" in repr(missing)) is caught
+
+
+def test_a_stretch_too_short_for_drift_is_named_as_the_cause(resolve):
+    record = resolve(baseline={"file": "hour.csv", "from": "5 min", "to": "25 min"})
+    missing = evaluate(load_procedure("gost-8.485"), record).missing
+    (said,) = [text for text in map(say, missing) if "stretch" in text]
+    assert "gives 20 min, and drift needs 1 h" in said
 
 
 @pytest.mark.parametrize(
