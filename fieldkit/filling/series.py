@@ -1,6 +1,7 @@
 """A series from a file for each injection."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from engine import units
@@ -79,8 +80,11 @@ def _choices(run: Run, ours: list[Peak], figures: Figures, index: int) -> Sequen
 def _control_peaks(
     runs: list[Run], choices: list[Sequence[Any]], peak_at: float | None
 ) -> list[Peak | VendorPeak]:
+    # Peaks are matched by size too, and one file may be in mV where the next is in µV.
+    scales = [run.size.to(runs[0].size.unit) / runs[0].size.value for run in runs]
+    alike = [[_scaled(peak, by) for peak in one] for one, by in zip(choices, scales, strict=True)]
     try:
-        return choose_control_peak(choices, peak_at)
+        chosen = choose_control_peak(alike, peak_at)
     except Refusal as refusal:
         message = refusal.messages[0]
         if isinstance(number := message.values.get("injection"), int):
@@ -88,6 +92,11 @@ def _control_peaks(
         if message.code not in _ASK_FOR_PEAK:
             raise
         raise Ambiguity(message, "peak_at", _options(choices[0]), ()) from None
+    return [choices[index][alike[index].index(peak)] for index, peak in enumerate(chosen)]
+
+
+def _scaled(peak: Any, by: float) -> Any:
+    return replace(peak, height=peak.height and peak.height * by, area=peak.area and peak.area * by)
 
 
 def _options(peaks: Sequence[Peak | VendorPeak]) -> list[Option]:

@@ -38,6 +38,16 @@ def test_a_series_lands_in_the_record_s_units():
     ]
 
 
+def test_the_files_of_one_series_may_differ_in_their_unit():
+    saved = [("mV", 1), ("µV", 1000), ("V", 0.001), ("мкВ", 1000)]
+    exports = [
+        Export("run.csv", text(TIME, by * signal((30, 40), (60, 100 + n)), header=f"t (s),U ({u})"))
+        for n, (u, by) in enumerate(saved)
+    ]
+    found = series(exports, Answers(peak_at=60))
+    assert found.area == pytest.approx([area(100 + n) for n in range(4)], rel=2e-3)
+
+
 def test_a_negative_peak_counts_by_magnitude_and_is_flagged():
     found = series([injection((60, -100))])
     assert found.area == pytest.approx([area(100)], rel=2e-3)
