@@ -15,6 +15,8 @@ _FORMAT = "ChemStation Report.TXT"
 _SIGNAL = re.compile(r"Signal +(\d+) ?: *(.*)", re.IGNORECASE)
 _RULE = re.compile(r"-+\|[-| ]*")
 _ROW = re.compile(r" *\d+(?:[.,]\d+)? ")
+_FIGURE = re.compile(r"\d+[.,]\d+(?:e-?\d+)?")
+_PAGE_HEADER = ("Data File", "Sample Name", "Instrument")
 
 
 @dataclass
@@ -51,6 +53,7 @@ def read(text: str, name: str) -> InstrumentFile:
 def _signals(lines: list[str]) -> Iterator[_Signal]:
     signals: dict[str, _Signal] = {}
     current, part, rule, columns, titles = "", 1, "", None, list[str]()
+    numbered = 0
     for index, line in enumerate(lines):
         if named := _SIGNAL.match(line):
             current, columns = named[1], None
@@ -60,8 +63,10 @@ def _signals(lines: list[str]) -> Iterator[_Signal]:
         elif _RULE.fullmatch(line) and index >= 2:
             rule, titles = line, _cells(lines[index - 2], line)
             columns = ReportColumns.under(titles, _cells(lines[index - 1], rule))
-        elif columns and columns.has_peaks and _ROW.match(line):
+        elif columns and columns.has_peaks and _is_row(line, rule):
             cells = _cells(line, rule)
+            if titles[0] == "Peak":
+                numbered = _next_number(cells[0], numbered, index + 1)
             # A report sorted by time has one table for all the signals.
             key = cells[titles.index("Sig")] if "Sig" in titles else current
             signal = signals.setdefault(key, _Signal(key))
@@ -71,6 +76,19 @@ def _signals(lines: list[str]) -> Iterator[_Signal]:
             if signal.part == part and not missing:
                 signal.peaks.append(columns.peak(cells, index + 1))
     yield from signals.values()
+
+
+def _is_row(line: str, rule: str) -> bool:
+    """A row with a garbled start still has its figures, which a page's header does not."""
+    figures = sum(bool(_FIGURE.fullmatch(word)) for word in line[: len(rule)].split())
+    return bool(_ROW.match(line)) or (figures > 1 and not line.startswith(_PAGE_HEADER))
+
+
+def _next_number(cell: str, previous: int, row: int) -> int:
+    """Were a row lost, its neighbour could pass for the control peak."""
+    if cell not in ("1", str(previous + 1)):
+        raise Refusal.of("reader.row_lost", row=row)
+    return int(cell)
 
 
 def _cells(line: str, rule: str) -> list[str]:

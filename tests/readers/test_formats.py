@@ -194,6 +194,25 @@ def test_totalchrom_report():
     )
 
 
+@pytest.mark.parametrize(
+    ("sound", "garbled", "words"),
+    [
+        ("   2   1.250", "   ?   1.250", "row 19: the peaks' numbers break off"),
+        ("   1   0.500 BB S  0.0800 1.25000e4   400.25000 99.00000", "#@!", "row 19"),
+        ("  0.750 BB", "  0.7#0 BB", "“0.7#0” is not a number"),
+    ],
+)
+def test_a_garbled_row_of_a_chemstation_report_is_refused(sound, garbled, words):
+    data = samples.REPORT.decode("utf-16").replace(sound, garbled).encode("utf-16")
+    assert words in explain(refusal(read_data, data, "run"))
+
+
+def test_figures_in_a_page_s_header_are_no_row():
+    header = "Data File RUN1.D\nSample Name: mix 0.5 1.0 2.0\n\n"
+    text = samples.REPORT.decode("utf-16").replace("Data File RUN1.D\n\n", header)
+    assert len(read_data(text.encode("utf-16"), "run").channels[0].vendor_peaks) == 2
+
+
 def test_chemstation_report_across_pages_and_with_other_columns():
     first, second = read_data(samples.REPORT, "run").channels
     assert (first.name, first.unit_value) == ("FID1 A", quantity(25, "µV"))
