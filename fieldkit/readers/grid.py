@@ -2,17 +2,20 @@
 
 import csv
 import io
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
+from functools import reduce
 
 from engine.message import Refusal
 from fieldkit.readers import limits
-from fieldkit.readers.delimited import SPACES, is_rule, shown, split, trimmed
-from fieldkit.readers.headings import Heading, is_units_row, parse_heading, rejoined
+from fieldkit.readers.delimited import SPACES, cell_at, is_rule, shown, split, trimmed
+from fieldkit.readers.headings import ROLE_UNITS, Heading, is_units_row, parse_heading, rejoined
 from fieldkit.readers.numbers import Cell, is_number
 
 ONE_COLUMN = "\t"
 _HEADING_ROWS = 100
 _COLUMNS = 200
+_WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]\D*)")
 
 
 @dataclass(frozen=True)
@@ -89,7 +92,28 @@ def grid_under_headings(rows: list[Row], delimiter: str) -> Grid | None:
         merit = sum(bool(one.role) for one in headings), bool(rest) and rest[0].has_numbers
         if merit[0] and merit > most:
             best, most = Grid(delimiter, headings, rest), merit
-    return best
+    return best and reduce(_with_unit_lifted, range(len(best.headings)), best)
+
+
+def _with_unit_lifted(grid: Grid, place: int) -> Grid:
+    """`2,513 мин` as a number under `мин`. A cell in another unit is left, to be refused."""
+    heading = grid.headings[place]
+    if not grid.rows or not heading.role or heading.role not in ROLE_UNITS:
+        return grid
+    parse, _ = ROLE_UNITS[heading.role]
+    parts = [_WITH_UNIT.fullmatch(shown(cell_at(row.cells, place))[:80]) for row in grid.rows]
+    spelling = heading.unit or (parts[0][2] if parts[0] else "")
+    if not any(parts) or not (unit := parse(spelling)):
+        return grid
+    rows = [
+        Row(row.number, [*row.cells[:place], part[1], *row.cells[place + 1 :]])
+        if part and is_number(part[1]) and parse(part[2]) == unit
+        else row
+        for row, part in zip(grid.rows, parts, strict=True)
+    ]
+    headings = [*grid.headings]
+    headings[place] = replace(heading, unit=spelling)
+    return Grid(grid.delimiter, headings, rows)
 
 
 def grid_of_text(text: str) -> Grid | None:

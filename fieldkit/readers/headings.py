@@ -133,6 +133,15 @@ def area_unit(spelling: str) -> Unit | None:
     return _unit_like(spelling, tuple(units.times(one, "s").symbol for one in units.SIGNAL_UNITS))
 
 
+ROLE_UNITS = {
+    "retention": (time_unit, "min"),
+    "width": (time_unit, "s"),
+    "height": (signal_unit, "mV"),
+    "area": (area_unit, "mV·s"),
+}
+"""How the unit of each quantity is read, and an example of one."""
+
+
 def is_unit(spelling: str) -> bool:
     spelling = spelling.strip().strip("()[]")
     known = time_unit(spelling) or signal_unit(spelling) or area_unit(spelling)

@@ -22,7 +22,7 @@ from fieldkit.readers.grid import (
     rows_of_sheet,
     rows_of_text,
 )
-from fieldkit.readers.headings import Heading, Role, area_unit, signal_unit, time_unit
+from fieldkit.readers.headings import ROLE_UNITS, Heading, Role
 from fieldkit.readers.model import NO_ANSWERS, Ambiguity, Answers, Option
 from fieldkit.readers.numbers import (
     Cell,
@@ -42,12 +42,6 @@ _SUMMARY = re.compile(
     r"|range|limit|x̄|σ)",
     re.IGNORECASE,
 )
-_UNITS = {
-    "retention": (time_unit, "min"),
-    "width": (time_unit, "s"),
-    "height": (signal_unit, "mV"),
-    "area": (area_unit, "mV·s"),
-}
 
 
 @dataclass(frozen=True)
@@ -211,9 +205,9 @@ def _columns(
 
 
 def _unit(heading: Heading, role: Role) -> Unit | None:
-    if role not in _UNITS or not heading.unit.strip("-–— "):
+    if role not in ROLE_UNITS or not heading.unit.strip("-–— "):
         return None
-    parse, example = _UNITS[role]
+    parse, example = ROLE_UNITS[role]
     if unit := parse(heading.unit):
         return unit
     raise Refusal.of("reader.bad_unit", heading=heading.text, typed=heading.unit, example=example)

@@ -36,6 +36,8 @@ SAVED = {
     "bare commas": ",".join(HEADINGS) + "\n" + lines("{},{},{}"),
     "spaces": "Time (min) Height (mV) Area (mV s)\n" + lines("{}  {}  {}"),
     "symbols": "Проба;tR, мин;h, мВ;S, мВс\n" + lines("STD;{};{};{}"),
+    "units in cells": "RT,Height,Area\n" + lines("{} min,{}mV,{} mV*s") + "RSD,1 %,1 %,1 %",
+    "units twice": ";".join(HEADINGS) + "\n" + lines("{} мин.;{} mV;{}"),
     "wrapped": '"Время,\nмин";Высота, мВ;Площадь, мВ*с;Ширина, с\n' + lines("{};{};{};"),
 }
 
@@ -193,3 +195,16 @@ def test_a_comma_is_decimal_in_russian_and_in_minutes(headings):
 def test_microsiemens_are_a_unit_of_signal():
     table = read_injections("Высота, мкСм;Площадь, мкСм·мин\n1;2\n".encode())
     assert [one.unit.symbol for one in table.columns.values()] == ["µS/cm", "µS·min/cm"]
+
+
+@pytest.mark.parametrize(
+    ("table", "cell"),
+    [
+        ("RT;Area\n2.5 min;7\n151 s;7\n", "151 s"),
+        ("RT (s);Area\n2.5 min;7\n", "2.5 min"),
+        ("RT;Area\n150;7\n2.5 min;7\n", "2.5 min"),
+        ("RT;Height\n2.5 mV;7\n", "2.5 mV"),
+    ],
+)
+def test_a_cell_in_another_unit_than_its_column_s_is_refused(table, cell):
+    assert f"“{cell}” is not a number" in explain(refusal(read_injections, table.encode()))
