@@ -4,8 +4,10 @@
 #let data = json(bytes(sys.inputs.data))
 #let page-height = 255mm
 
+// A line may break at an empty box, which unlike a zero-width space is not copied with the text.
 #let rich(runs) = for (string, lowered) in runs {
-  if lowered { sub(typographic: false, size: 0.72em, string) } else { string }
+  let words = string.split("\u{200b}").map(piece => [#piece]).join(box())
+  if lowered { sub(typographic: false, size: 0.72em, words) } else { words }
 }
 
 #set document(title: data.name, author: data.author)

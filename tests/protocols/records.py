@@ -95,7 +95,7 @@ def control_on(store, day, measured=(44, 46), make=sealed, changes=None):
 
 
 def flat(text):
-    return re.sub(r"\s+", " ", text.replace("\u200b", ""))
+    return re.sub(r"\s+", " ", text)
 
 
 def text_of(store, verification, kind="protocol"):

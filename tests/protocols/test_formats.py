@@ -84,10 +84,17 @@ def test_two_thousand_letters_with_no_space_are_wrapped_not_lost(store):
     long = {"instrument.owner": "Љ" * 2000, "standards.0.name": "Њ" * 2000, "remarks": "Ґ" * 2000}
     one = sealed(store, "pgc5009", long)
     pdf = pypdf.PdfReader(io.BytesIO(document_bytes(store, one, "protocol", ".pdf")))
-    pages = "\n".join(page.extract_text() for page in pdf.pages).replace("\u200b", "")
+    pages = "\n".join(page.extract_text() for page in pdf.pages)
     for text in (pages, document_text(store, one, "protocol", 80)):
         assert [text.count(letter) for letter in "ЉЊҐ"] == [2000] * 3
         assert max(map(len, re.findall("[ЉЊҐ]+", text))) <= 100
+
+
+def test_a_long_serial_number_can_be_found_in_the_pdf(store):
+    serial = "SN0123456789/" + "0123456789" * 4
+    pages = " ".join(pdf_pages(store, sealed(store, "pgc5009", {"instrument.serial": serial})))
+    assert serial in pages
+    assert "\u200b" not in pages
 
 
 def test_every_character_that_is_let_through_is_in_the_fonts():
