@@ -20,7 +20,12 @@ REREAD_ITEMS, REREAD_BYTES = 200, 16 * 2**20
 
 _ABANDONED = 2 * 86_400  # Seconds, after which no sync is still writing a temporary file.
 _TEMPORARY = re.compile(rf"\.[0-9a-f]{{16}}{re.escape(TEMPORARY_SUFFIX)}")
-_LITTER = ("thumbs.db", "desktop.ini")
+# What Windows, macOS, Linux and network drives put into folders unasked.
+_LITTER = re.compile(
+    r"(eh)?thumbs\.db|desktop\.ini|system volume information|\$recycle\.bin|icon\r|lost\+found"
+    r"|@eadir",
+    re.IGNORECASE,
+)
 _DAMAGE = ("store.altered", "store.unreadable", "store.file_damaged", "store.misnamed")
 _UNTOUCHABLE = ("store.newer", "store.cannot_read")
 
@@ -53,7 +58,7 @@ class Side:
                 elif name.startswith("."):
                     old = status.modified < self._now.timestamp() - _ABANDONED
                     self._abandoned += [path] if old and _TEMPORARY.fullmatch(name) else []
-                elif name.lower() not in _LITTER:
+                elif not _LITTER.fullmatch(name):
                     self.strangers.append(path)
         for path, status in self.listing.items():
             if (row := self._remembered.get(path)) and row[0] == status.stamp:

@@ -99,6 +99,8 @@ def test_a_linked_folder_is_not_written_through(laptop, stick, tmp_path):
 def test_the_litter_of_file_managers_is_passed_over(office, stick, protocol):
     for name in (".DS_Store", "Thumbs.db", "._a.json"):
         (stick / "exchange" / name).write_text("x")
+    for name in ("@eaDir", "System Volume Information", "lost+found", "$RECYCLE.BIN"):
+        (stick / "exchange" / name).mkdir()
     (stick / "notes.txt").write_text("x")
     assert ("record", protocol.id) in synced(office, stick).received
 
