@@ -7,6 +7,7 @@ import hashlib
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
@@ -19,8 +20,8 @@ from fieldkit import certificates
 from fieldkit.arshin import exports
 from fieldkit.language import explain, spell_place
 from fieldkit.store import ledger
-from fieldkit.store.document import DIGEST
-from fieldkit.store.folder import Store
+from fieldkit.store.document import DIGEST, TABLE
+from fieldkit.store.folder import AtomicStorage, Store
 from fieldkit.store.frozen import freeze
 from fieldkit.verification import Amendment, Verification, opened, summary_of
 
@@ -77,6 +78,7 @@ def audit(store: Store, progress: Callable[[int, int], None] = lambda done, tota
         check(name)
         progress(done, len(work))
     auditor.revisions()
+    auditor.renamed(set(ids))
     return auditor.found
 
 
@@ -146,6 +148,16 @@ class _Auditor:
                 code = "audit.amends_other" if number else "audit.amends_missing"
                 message = Message.of(code, number=amends.number)
                 self._report(self.store.path(record_id), record_id, message)
+
+    def renamed(self, ids: set[str]) -> None:
+        """A record whose file was given another name is in no list and no sync."""
+        for path in sorted(self.store.records.glob("[!.]*")):
+            if path.suffix == ".json" and path.stem in ids:
+                continue
+            with suppress(Problem):
+                tables = AtomicStorage(path).read()
+                if tables and (held := tables[TABLE]["1"]["id"]) not in ids:
+                    self._report(path, "", Message.of("store.misnamed", id=held))
 
 
 def differences(one: Verification) -> Iterator[Message]:

@@ -169,3 +169,16 @@ def test_nonsense_under_a_fresh_digest_does_not_stop_the_audit(store, place, cha
     forge(store, one := sealed(store), place, change)
     assert codes(store) == [(one.id, code)]
     assert run(["audit"]) == 1
+
+
+@pytest.mark.parametrize("name", ["{} (1).json", "{}.json.bak", "протокол.json"])
+def test_a_renamed_record_is_found_but_a_spare_copy_is_no_fault(store, name):
+    one = sealed(store)
+    other = store.records / name.format(one.id)
+    other.write_bytes(store.path(one.id).read_bytes())
+    (store.records / "Thumbs.db").write_bytes(b"\0\1")
+    (store.records / "lost+found").mkdir()
+    assert codes(store) == []
+    store.path(one.id).unlink()
+    (fault,) = audit(store).faults
+    assert (fault.file, fault.message.values) == (other, {"id": one.id})
