@@ -57,6 +57,10 @@ def procedure_path(procedure_id: str, home: Path | None = None) -> Path:
     claims = _claims(home)
     paths = [path for path, claimed in claims.items() if claimed == wanted]
     if not paths:
+        for path, claimed in claims.items():
+            if path.stem.lower() == wanted:
+                refusal = Refusal.of("procedure.other_id", id=claimed[:60], wanted=wanted)
+                raise refusal.at("id").in_file(path)
         known = [*BUILT_IN, *sorted(set(claims.values()) - set(BUILT_IN))]
         raise Refusal(unknown("procedure.unknown", procedure_id, known))
     if len(paths) > 1:

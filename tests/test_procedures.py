@@ -184,3 +184,13 @@ def test_a_copy_is_the_same_procedure_under_its_own_id(capsys, built_in):
     assert [run(["procedure", "copy", built_in, name]) for name in ("ours", "flexar")] == [2, 2]
     assert [run(["procedure", *words]) for words in (["list"], ["show", "ours"])] == [0, 0]
     assert 'id = "ours"' in capsys.readouterr().out
+
+
+def test_a_file_copied_by_hand_is_told_to_take_an_id_of_its_own(home):
+    path = home / "procedures" / "Lab-1.toml"
+    path.parent.mkdir(parents=True)
+    path.write_bytes(procedures.built_in_path("pgc5009").read_bytes())
+    with pytest.raises(Refusal) as caught:
+        procedures.load_procedure("lab-1")
+    assert explain(caught.value).startswith(f"{path}: id: ")
+    assert 'write id = "lab-1"' in explain(caught.value)
