@@ -9,7 +9,7 @@ from engine.operations.characteristics import Run, characteristics, detection_co
 from engine.operations.injections import read_series, require_injections
 from engine.operations.sample import sample
 from engine.operations.sheet import Sheet, term
-from engine.operations.sources import hold_sources, note_dwarfed
+from engine.operations.sources import hold_sources, note_dwarfed, note_shared
 from engine.operations.wait import hold_wait, overran
 from engine.procedure import DetectorSpec, Procedure, SeriesOperation
 from engine.record import COLUMNS, SERIES_NAMES, Record, SeriesName
@@ -110,6 +110,7 @@ def _series_steps(run: Run) -> tuple[list[Sheet], DetectorFigures]:
         columns, least, _ = needs[name]
         most_injections = operation.most_injections if operation else None
         require_injections(sheet, injections, columns, least, most_injections)
+        note_shared(sheet, injections, bench.record.detectors[: bench.index])
         if run.dose.sample.density:
             note_dwarfed(sheet, injections)
         queries.query_series(sheet, injections, run.series["first"] if name == "later" else None)

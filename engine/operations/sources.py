@@ -1,11 +1,11 @@
 """Figures that came from instrument files: what about the files spoils them, or casts doubt."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 
 from engine.message import Message
 from engine.operations.injections import Injections
 from engine.operations.sheet import Sheet, term
-from engine.record import PeakSource, SeriesName, SourceFile
+from engine.record import SERIES_NAMES, Detector, PeakSource, SeriesName, SourceFile
 
 _DOUBTS = {"cut": "note.file_cut", "seconds": "note.file_seconds", "peaks": "note.blank_peaks"}
 
@@ -53,6 +53,19 @@ def _marks(source: PeakSource, injections: Injections) -> dict[str, Hashable]:
         height = injections.numbered("height").get(source.injection)
         marks["gap.same_run"] = (source.retention, source.start, source.end, *source.levels, height)
     return marks
+
+
+def note_shared(sheet: Sheet, injections: Injections, earlier: Sequence[Detector]) -> None:
+    """One file may hold several detectors' signals, but one signal is one detector's."""
+    taken = {
+        (source.sha256, source.channel)
+        for detector in earlier
+        for name in SERIES_NAMES
+        for source in getattr(detector, name).sources
+    }
+    sources = (one for one in injections.series.sources if one.figures != "table")
+    if files := [one.name for one in sources if (one.sha256, one.channel) in taken]:
+        sheet.note("note.shared_signal", "sources", files=files)
 
 
 def note_dwarfed(sheet: Sheet, injections: Injections) -> None:

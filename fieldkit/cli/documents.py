@@ -5,9 +5,10 @@ from typing import Annotated
 
 import typer
 
-from engine.message import Refusal
+from engine.message import Failure, Refusal
 from fieldkit.certificates import set_certificate_number
 from fieldkit.cli.options import RecordId
+from fieldkit.cli.output import report
 from fieldkit.language import tr
 from fieldkit.protocols.output import write_document
 from fieldkit.store.atomic import write_atomically
@@ -24,7 +25,13 @@ def protocol(
     record_id: RecordId, output: Annotated[Path, _OUTPUT], template: Template = None
 ) -> None:
     store = Store()
-    write_document(store, load(store, record_id), "protocol", output, template)
+    verification = load(store, record_id)
+    write_document(store, verification, "protocol", output, template)
+    for sha256 in verification.document["files"]:
+        try:
+            store.file(sha256)
+        except Failure as failure:
+            report(failure)  # The figures stand, and the protocol says which plot it lacks.
 
 
 def certificate(

@@ -2,7 +2,7 @@ from fieldkit.certificates import certificate_numbers
 from fieldkit.cli import run
 from fieldkit.store.folder import Store
 from tests.jobs import UNFIT, draft, sealed
-from tests.protocols.records import word_text
+from tests.protocols.records import from_files, word_text
 
 
 def test_protocol_writes_the_file(tmp_path):
@@ -48,3 +48,10 @@ def test_the_starter_serves_as_a_template_and_is_never_overwritten(tmp_path):
     assert run(["template", "-o", starter]) == 2
     assert run(["certificate", one.id, "-o", str(path), "--template", starter]) == 0
     assert word_text(path.read_bytes()).startswith("ООО «Пример» СВИДЕТЕЛЬСТВО О ПОВЕРКЕ")
+
+
+def test_a_damaged_instrument_file_is_named_and_the_protocol_still_printed(tmp_path, fieldkit):
+    one = from_files(store := Store(), tmp_path)
+    (damaged := store.files / one.document["files"][0]).write_bytes(b"x")
+    ran = fieldkit("protocol", one.id, "-o", tmp_path / "p.pdf")
+    assert (ran.status, str(damaged) in ran.err, (tmp_path / "p.pdf").exists()) == (0, True, True)

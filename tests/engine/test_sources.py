@@ -46,3 +46,12 @@ def test_a_dwarfed_peak_is_remarked_only_where_there_is_no_solvent():
     (remark,) = judged("pgc5009", changes).remarks
     assert remark.values["text"].values["numbers"] == [1, 2, 3, 4, 5]
     assert judged("gost", changes).remarks == ()
+
+
+@pytest.mark.parametrize(("channel", "remarks"), [("", ["note.shared_signal"]), ("B", [])])
+def test_one_signal_used_for_two_detectors_is_remarked(channel, remarks):
+    changes = {
+        "detectors.0.first.sources": sources("vendor", 0),
+        "detectors.1.first.sources": sources("vendor", 0, channel=channel),
+    }
+    assert [one.values["text"].code for one in judged("jetchrom", changes).remarks] == remarks
