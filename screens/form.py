@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from screens.app import FieldkitApp
 
 _MOVES = ("up", "down", "left", "right", "tab", "shift+tab", "pageup", "pagedown", "home", "end")
+_ANSWERS = {"+": True, "=": True, "-": False}  # "=" is the key of "+" in both layouts.
 
 
 class FormPage(Page):
@@ -106,9 +107,10 @@ class FormPage(Page):
             self.settle()
             self.cursor.move(key)
         elif key == "delete" and field.text:
+            self.require_open_row()
             self.enter(field.write(None))
-        elif field.kind == "flag" and character in ("+", "-", " "):
-            self.enter(field.write({"+": True, "-": False, " ": not field.answer}[character]))
+        elif field.kind == "flag" and (character in _ANSWERS or character == " "):
+            self._answer(field, _ANSWERS.get(character, not field.answer))
         elif character == " " and field.choices:
             self._pick(field)
         elif character and field.kind in ("choice", "add"):
@@ -119,7 +121,7 @@ class FormPage(Page):
 
     def paste(self, text: str) -> None:
         if self.cursor.field and self.cursor.field.kind == "text":
-            self.require_editable()
+            self.require_open_row()
             # Joined by a space, 12 and 345 would read as 12 345.
             if re.search(r"\d *[\r\n\t]\s*\d", text):
                 raise Refusal.of("screen.one_value")
@@ -136,9 +138,12 @@ class FormPage(Page):
         return [rule(width), *self.hint(width)]
 
     def hint(self, width: int) -> list[Line]:
-        """How to answer the field under the cursor. A notice takes its place."""
-        if not (field := self.cursor.field) or self.app.notice:
+        """How to answer the field under the cursor. A notice takes most of its place."""
+        if not (field := self.cursor.field):
             return []
+        if notice := self.app.notice:
+            how = self._how(field) if notice.role == "good" else ""
+            return wrap(how, width, "muted") if how else []
         name = ""
         # A grid's captions may have scrolled out of sight.
         if self.cursor.row and self.cursor.row.kind == "grid":
@@ -157,18 +162,30 @@ class FormPage(Page):
 
     def _how(self, field: Field) -> Message | str:
         if field.kind == "flag":
-            return Message("screen.how_confirm" if self._confirms(field) else "screen.how_flag")
+            return Message("screen.how_flag" if field.answer is None else "screen.how_answered")
         if field.offer and not field.text:
             return Message("screen.how_offer_or_list" if field.choices else "screen.how_offer")
         if field.kind == "add" and not self.is_required(field):
             return Message("screen.how_add")
         return Message("screen.how_choose") if field.choices else ""
 
-    def _confirms(self, field: Field) -> bool:
-        return field.answer is None and (field.asked or self.is_required(field))
+    def is_open(self, field: Field) -> bool:
+        return not field.text and (field.asked or self.is_required(field))
+
+    def _answer(self, field: Field, answer: bool) -> None:
+        """It leads to the next open field, but only Enter leaves the form."""
+        self.enter(field.write(answer))
+        if self.is_open(field):
+            self.cursor.seek(self.is_open, self.cursor.index)
+
+    def require_open_row(self) -> None:
+        """The reading that was set aside is evidence, and its replacement would not count."""
+        self.require_editable()
+        if self.cursor.row and self.cursor.row.struck:
+            raise Refusal.of("screen.row_set_aside")
 
     def _edit(self, text: str, key: str, character: str) -> None:
-        self.require_editable()
+        self.require_open_row()
         self.editor = Editor(text)
         self.editor.press(key, character)
 
@@ -183,15 +200,23 @@ class FormPage(Page):
         entered = True
         if self.editor:
             self.settle()
-        elif field.kind == "flag" and self._confirms(field):
-            self.enter(field.write(True))
         elif field.offer and not field.text:
             self.enter(field.write(field.offer.value))
         elif field.kind in ("choice", "add") and not field.text and self.is_required(field):
             return self._pick(field)
+        elif self.holds(field):
+            self.app.bell()
+            code = "screen.answer_first" if field.kind == "flag" else "screen.value_first"
+            return self.app.tell(Message(code), "warning")
         else:
             entered = False
         return self._advance(field, entered)
+
+    def holds(self, field: Field) -> bool:
+        """One Enter too many must not confirm a check, or shift the readings by a column."""
+        if field.kind == "flag":
+            return self.is_open(field)
+        return not field.text and (field.needed or self.is_required(field))
 
     def _advance(self, left: Field, entered: bool) -> None:
         """From an empty field, to the next one to fill; from a filled one, to its neighbour."""
@@ -199,7 +224,7 @@ class FormPage(Page):
             return
 
         def wanted(field: Field) -> bool:
-            return bool(left.text) or (not field.text and (field.asked or self.is_required(field)))
+            return bool(left.text) or self.is_open(field)
 
         start = self.cursor.index + (left.kind != "add" or not entered)
         if not self.cursor.seek(wanted, start):
@@ -226,6 +251,8 @@ class FormPage(Page):
     def _act(self, action: Action) -> None:
         def apply(answer: str = "") -> None:
             self.enter(action.write(answer))
+            if self.cursor.row and self.cursor.row.struck:
+                self.cursor.seek(self.is_open, self.cursor.index)
             self.acted(action)
 
         self.require_editable()

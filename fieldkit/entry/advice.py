@@ -26,7 +26,10 @@ _STILL_TO_TYPE = (
 
 def faults(step: Step) -> list[Message]:
     """What is wrong with the step's entries, as against what is simply not typed yet."""
-    return [one for one in step.missing if one.code not in _STILL_TO_TYPE]
+    wrong = [one for one in step.missing if one.code not in _STILL_TO_TYPE]
+    # "Repeat both series" costs two days: it is not said of a half-typed series, or of a typo.
+    unsure = len(wrong) < len(step.missing) or any(map(is_slip, step.notes))
+    return [one for one in wrong if not (unsure and one.code == "gap.overran")]
 
 
 def queries(verification: Verification, step: Step) -> list[Message]:

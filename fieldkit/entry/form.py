@@ -1,5 +1,6 @@
 """A form as data: rows of fields, each knowing what a typed answer changes."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
@@ -16,6 +17,7 @@ Changes = dict[Place, Any]
 
 # No single letters: the key of a Latin "y" gives "н" under a Russian layout.
 _ANSWERS = {"да": True, "yes": True, "нет": False, "no": False}
+_NUMBER = re.compile(r"[0-9][0-9.,]*")
 
 
 class Choice(NamedTuple):
@@ -28,8 +30,8 @@ class Field:
     """`text` is the stored value in words. `write` takes text, a choice's value, or None to clear.
 
     A `text` field's choices are only suggestions; an `add` field's make new rows. Enter leads to a
-    field that is `asked`, and takes the `offer` of an empty one. `allowed` stands beside the field,
-    and `hint` is shown while the cursor is on it.
+    field that is `asked`, takes the `offer` of an empty one, and does not pass an empty one that is
+    `needed`. `allowed` stands beside the field, and `hint` is shown while the cursor is on it.
     """
 
     place: Place
@@ -41,6 +43,7 @@ class Field:
     allowed: object = ""
     hint: object = ""
     asked: bool = False
+    needed: bool = False
     offer: Choice | None = None
     choices: Sequence[Choice] = ()
     answer: bool | None = None
@@ -54,8 +57,11 @@ class Field:
             if typed.lower() not in _ANSWERS:
                 raise Refusal.of("form.yes_or_no", typed=typed[:60])
             return self.write(_ANSWERS[typed.lower()])
-        named = [one for one in self.choices if say(one.label) == typed]
-        return self.write(named[0].value if named else typed)
+        names = {say(one.label): one.value for one in reversed(self.choices)}
+        # A reading typed a field too soon must not be kept as the name of a gas.
+        if names and _NUMBER.fullmatch(typed) and not any(one[:1].isdigit() for one in names):
+            raise Refusal.of("form.name_expected", typed=typed[:60])
+        return self.write(names.get(typed, typed))
 
 
 class Action(NamedTuple):

@@ -103,9 +103,10 @@ class ReviewPage(Page):
         text: list[object] = [Message("screen.sealing_is_final")]
         text += [f"? {capital(one)}" for one in warnings]
         text += [Message("screen.upload_gaps")] * bool(gaps) + [f"– {capital(one)}" for one in gaps]
+        # Enter alone never seals: it has led all the way here, and may be pressed once too often.
         options: list[Option] = [
-            (Message("screen.seal_now"), self._seal),
             (Message("screen.not_yet"), None),
+            (Message("screen.seal_now"), self._seal),
         ]
         if gaps:
             options.append((Message("key.details"), self._details))
@@ -113,8 +114,7 @@ class ReviewPage(Page):
                 (Message("home.settings"), lambda: self.app.open(SettingsPage(self.app)))
             )
         heading = Message.of("screen.conclusion", outcome=words.outcome(verification.findings))
-        # With a doubt standing, Enter alone does not seal.
-        self.app.open(Pick(self.app, heading, options, text, chosen=bool(warnings)))
+        self.app.open(Pick(self.app, heading, options, text))
 
     def _seal(self) -> None:
         self.opened.seal()

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Mapping, Sequence
 from functools import partial
-from importlib import import_module
 from typing import TYPE_CHECKING
 
 from engine.findings import Step
-from engine.message import Message, Place
+from engine.message import Failure, Message, Place
 from engine.record import SERIES_NAMES
 from fieldkit.entry import advice, progress
 from fieldkit.entry.form import Action, Changes, Field, Row
@@ -37,11 +36,9 @@ class StepPage(FormPage):
         self.opened = checklist.opened
         self.step = step
         self.queries: list[Message] = []
+        self.just_marked: set[Place] = set()
         self.rebuild()
         self._seek_work()
-        if step.name in SERIES_NAMES and self.opened.verification.state == "draft":
-            # The outlier test and the interval load it, which would hold up an entry.
-            self.app.call_after_refresh(import_module, "scipy.special")
 
     def title(self) -> object:
         clause = (
@@ -70,12 +67,19 @@ class StepPage(FormPage):
         self.opened.require_draft()
 
     def save(self, changes: Changes) -> None:
-        self.opened.enter(changes)
+        try:
+            self.opened.enter(changes)
+        except Failure as failure:
+            # It names the place by the stored record's keys, which the screen never shows.
+            if failure.messages[0].code == "draft.conflict":
+                raise Failure.of("screen.conflict") from None
+            raise
 
     def enter(self, changes: Changes) -> None:
         was_stopped, marked = progress.stopped(self.opened.verification), self.marks().keys()
         super().enter(changes)
-        if self.marks().keys() - marked - {()}:
+        self.just_marked = self.marks().keys() - marked - {()}
+        if self.just_marked:
             self.app.bell()
         if progress.stopped(self.opened.verification) and not was_stopped:
             self._offer_notice()
@@ -89,6 +93,11 @@ class StepPage(FormPage):
         return field.place[-1] != "at" and any(
             one.place == field.place for one in self.step.missing
         )
+
+    def holds(self, field: Field) -> bool:
+        one_of = [one.place for one in self.step.missing if one.code == "gap.limit_any_of"]
+        draft = self.opened.verification.state == "draft"
+        return draft and field.place not in one_of and super().holds(field)
 
     def marks(self) -> Mapping[Place, str]:
         doubts = {one.place: "?" for one in self.queries if not one.code.startswith("note.")}
@@ -116,7 +125,7 @@ class StepPage(FormPage):
             super().paste(text)
 
     def footer(self, width: int, height: int) -> list[Line]:
-        here = self.cursor.field.place if self.cursor.field else ()
+        here = self.just_marked | {self.cursor.field.place if self.cursor.field else ()}
         verification = self.opened.verification
         lines = step_lines.panel(verification, self.step, self.queries, here, width, height)
         return lines + (self.hint(width) if verification.state == "draft" else [])
@@ -158,7 +167,7 @@ class StepPage(FormPage):
         # A finished form opens at its top; a finished series, where the next injection goes.
         unfinished = progress.needs_attention(self.opened.verification, self.step)
         if unfinished or self.step.name in SERIES_NAMES:
-            self.cursor.seek(lambda one: not one.text and (one.asked or self.is_required(one)))
+            self.cursor.seek(self.is_open)
 
     def _lead_on(self) -> None:
         self.app.tell(*step_lines.summary(self.opened.verification, self.step))
@@ -178,7 +187,7 @@ class StepPage(FormPage):
         return None
 
     def _paste(self, place: Place, text: str, answers: Answers) -> None:
-        self.require_editable()
+        self.require_open_row()
         if not (self.cursor.go_to(place) and self.cursor.field and self.cursor.field.paste):
             return
         try:

@@ -1,6 +1,6 @@
 """What stays in sight under a step's form: its results, faults and queries."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from engine.findings import Step
 from engine.message import Message, Place
@@ -17,11 +17,11 @@ def panel(
     verification: Verification,
     step: Step,
     queries: Sequence[Message],
-    here: Place,
+    here: Collection[Place],
     width: int,
     height: int,
 ) -> list[Line]:
-    """What does not fit is in the working. A message about the field at `here` comes first."""
+    """What does not fit is in the working. A message about a field at `here` comes first."""
     findings, most = verification.findings, height // 6
     results = progress.results_of(findings, step)
     shown = sorted(results, key=lambda one: (one.status != "fail", -(one.share or 0)))[:most]
@@ -33,7 +33,7 @@ def panel(
         if one.code != "note.assumed":
             remark = one.code.startswith(("note.", "wait.interval"))
             said.append((one, "muted", " ") if remark else (one, "warning", " ? "))
-    said.sort(key=lambda one: one[0].place != here)
+    said.sort(key=lambda one: one[0].place not in here)
     room, messages, cut = 2 * most - 1 - len(lines), list[Line](), len(shown) < len(results)
     for message, role, lead in said:
         more = wrap(capital(message), width, role, lead)

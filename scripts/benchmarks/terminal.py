@@ -31,16 +31,17 @@ when = datetime.datetime.fromisoformat(sys.argv.pop())
 clock.now = lambda: when
 cli.main()
 """
-_F2 = "\x1bOQ"
+_F2, _DOWN = "\x1bOQ", "\x1b[B"
 _ROOM = "21,5\r45\r99,8\r"
 _INJECTIONS = "".join(f"{120 + n / 10}\r{2000 + 4 * n}\r{10_000 + 30 * n}\r" for n in range(5))
+_LATER = _INJECTIONS.replace("120", "121")
 _SETTING_UP = (
     "PGC5009\r\r0071\rАО «Заказчик»\r00000-00\rбазовая\r\r\rПоверитель\rООО «Пример»\r"
-    f"\r\r2025\r31.12.2027\r\r{_ROOM}\r\r\r\r\r\r\r\r\r300\r\r0,01\r\r\r\r"
+    f"\r\r2025\r31.12.2027\r\r{_ROOM}++\r+++\r+\r\r\r\r300\r\r0,01\r\r\r\r"
 )
 _SITTINGS = {
     "2026-05-12T10:00:00+03:00": [_F2, *_SETTING_UP, *_INJECTIONS, "\r"],
-    "2026-05-14T10:30:00+03:00": [*f"\r\r{_ROOM}\r{_INJECTIONS.replace('120', '121')}\r\r\r\r"],
+    "2026-05-14T10:30:00+03:00": [*f"\r\r{_ROOM}+{_LATER}\r\r", _DOWN, "\r", "\r"],
 }
 _QUIET, _PATIENCE = 0.04, 30.0
 

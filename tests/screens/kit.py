@@ -48,6 +48,14 @@ class Verifier:
         """Each value with Enter after it; an empty one is Enter alone."""
         await self.type("".join(f"{value}\n" for value in values))
 
+    async def confirm(self, *counts):
+        """Yes to so many checks in each step."""
+        await self.enter(*("+" * count for count in counts))
+
+    async def seal(self):
+        """From the protocol on screen to the list of documents."""
+        await self.press("enter", "down", "enter")
+
     async def paste(self, text):
         self.app.post_message(events.Paste(text))
         await self.pilot.pause(0)

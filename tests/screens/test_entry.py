@@ -145,7 +145,7 @@ async def test_a_second_copy_never_overwrites_the_first(user):
 async def test_sealing_refuses_what_another_copy_changed_after_the_review():
     draft(Store(), "pgc5009")
     async with running() as user, running() as other:
-        await user.enter("", "", "")
+        await user.press("enter", "enter", "enter", "down")
         await other.enter("")
         await other.open("Baseline")
         await other.enter("0,011")

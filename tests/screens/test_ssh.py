@@ -19,6 +19,7 @@ from tests.screens.terminal import ENTER, F9, F10, PROGRAM, Terminal, group_is_g
 from tests.screens.walks import FIRST, LATER, cells
 from tests.sshd import LOOPBACK, program, sshd  # noqa: F401
 
+DOWN = "\x1b[B"
 COLUMNS = ("retention", "height", "area")
 NO_READINGS = {f"detectors.0.{one}.{key}": None for one in ("first", "later") for key in COLUMNS}
 
@@ -71,7 +72,7 @@ def test_a_verification_outlives_a_link_cut_in_mid_series(sshd, home, tmp_path):
         terminal.see("FID: second series")
         terminal.enter(*cells(LATER), "")
         terminal.see("Conclusion: fit")
-        terminal.enter("", "")
+        terminal.enter("", DOWN)
         terminal.see("Protocol, PDF")
         terminal.send(F10)
         assert terminal.status() == 0

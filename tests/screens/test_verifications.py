@@ -49,11 +49,15 @@ async def test_a_repeat_takes_at_most_30_keystrokes_beyond_the_readings(home, mo
     set_clock(monkeypatch, "2027-05-10T09:00:00+03:00")
     async with running() as first:
         await first.press("f3")
-        await first.enter(*ROOM, *[""] * 6, "0,01", *cells(FIRST), "")
+        await first.enter(*ROOM, "++", "+++", "+", "0,01", *cells(FIRST), "")
         await first.press("f10")
     set_clock(monkeypatch, "2027-05-12T09:00:00+03:00")
     async with running() as second:
-        await second.enter("", "", *ROOM, "", *cells(LATER), "", "", "", "")
+        await second.enter("", "", *ROOM)
+        await second.press("+")
+        await second.enter(*cells(LATER), "")
+        await second.seal()
+        await second.enter("")
         new = second.stored
         await second.press("f10")
     assert (new.state, new.findings.verdict) == ("sealed", "fit")
@@ -70,7 +74,8 @@ async def test_jetchrom_with_two_detectors(home, monkeypatch):
         await user.press("f2")
         await user.choose("jetchrom")
         await name_everything(user)
-        await user.enter(*room, *[""] * 11)
+        await user.enter(*room)
+        await user.confirm(6, 4, 1)
         await user.choose("UVV-105M")
         await user.choose("CD-512, anion")
         await user.enter("")
@@ -84,9 +89,12 @@ async def test_jetchrom_with_two_detectors(home, monkeypatch):
         set_clock(monkeypatch, "2026-05-12T18:00:00+03:00")
         await user.press("f7")
         await user.enter(*room)
-        await user.enter("", *around(9900, 0.3, 6), "")
-        await user.enter("", *around(918, 0.3, 6), "")
-        await user.enter("", "", "")
+        await user.press("+")
+        await user.enter(*around(9900, 0.3, 6), "")
+        await user.press("+")
+        await user.enter(*around(918, 0.3, 6), "")
+        await user.seal()
+        await user.enter("")
         findings = user.stored.findings
     assert findings.verdict == "fit"
     changes = [findings.result("change_area", index).value for index in (0, 1)]
@@ -112,7 +120,8 @@ async def test_a_control_of_the_method(home, monkeypatch):
         assert "X = (45 ± 11)" in user.text
         await user.enter("")
         assert "Conclusion: within the norms" in user.text
-        await user.enter("", "", "")
+        await user.seal()
+        await user.enter("")
         verification = user.stored
     values = {one.name: one.value for one in verification.findings.results}
     assert values == pytest.approx(
@@ -138,11 +147,13 @@ async def test_gost_with_an_outlier_that_the_verifier_excludes(home, monkeypatch
         await user.enter(
             "ГХ-1", "17", "АО «Заказчик»", "", "", "", "", "Поверитель", "ООО «Пример»"
         )
-        await user.enter("", "", 2025, "31.12.2027", "", *ROOM, 220, 50, *[""] * 10)
+        await user.enter("", "", 2025, "31.12.2027", "", *ROOM, 220, 50)
+        await user.confirm(7, 3, 1)
         await user.choose("FID")
         await user.enter("")
         await user.enter("", "2e-14", "4e-13", "5e-12", 1, "", 2, "1e9", "", "", "", "")
-        await user.enter("", "0,01", "0,2", "", 1, "")
+        await user.press("+")
+        await user.enter("0,01", "0,2", "", 1, "")
         areas = [9990, 10010, 10000, 11000, 9980, 10020]
         await user.enter(*cells(zip(around(120, 0.3, 6), areas, strict=True)))
         assert "Grubbs outlier" in user.text
@@ -153,7 +164,8 @@ async def test_gost_with_an_outlier_that_the_verifier_excludes(home, monkeypatch
         await user.enter("пузырь в шприце")
         assert "excluded: пузырь в шприце" in user.text
         await user.press("f7")
-        await user.enter("", "", "")
+        await user.seal()
+        await user.enter("")
         findings = user.stored.findings
     assert findings.verdict == "fit"
     assert findings.result("rsd_area", 0).value == pytest.approx(250**0.5 / 100)
@@ -206,7 +218,8 @@ async def test_a_laboratorys_own_procedure(home, monkeypatch):
         await user.enter(*cells(FIRST), "")
         assert "Oven temperature" in user.text
         await user.enter(100, "100,2", "99,7", "1500 Па")
-        await user.enter("", "", "")
+        await user.seal()
+        await user.enter("")
         findings = user.stored.findings
     assert findings.verdict == "fit"
     assert [findings.result(name).value for name in ("oven", "leak")] == pytest.approx([-0.3, 1.5])
@@ -218,11 +231,13 @@ async def test_a_failure_offers_the_notice_of_unfitness_at_once(home, monkeypatc
     async with running() as user:
         await user.press("f2", "enter")
         await name_everything(user)
-        await user.enter(*ROOM, "", "", "")
-        await user.type("-")
+        await user.enter(*ROOM, "++")
+        await user.type("+-")
         assert "There is no damage or defect" in user.words
         assert "notice of unfitness" in user.cursor_line
-        await user.enter("", "", "", "")
+        await user.enter("")
+        await user.seal()
+        await user.enter("")
         assert user.stored.state == "sealed"
     assert "Повреждений и дефектов нет" in printed(home, "notice")
 
@@ -232,9 +247,10 @@ async def test_a_quick_inspection_never_reads_as_a_verification(home, monkeypatc
     set_clock(monkeypatch, "2026-09-01T10:00:00+03:00")
     async with running() as user:
         await user.press("f4", "enter")
-        await user.enter(*ROOM, *[""] * 6)
+        await user.enter(*ROOM)
+        await user.confirm(2, 3, 1)
         assert "Conclusion: quick inspection" in user.text
-        await user.enter("", "")
+        await user.seal()
         assert "Certificate" not in user.text
         await user.enter("")
         verification = user.stored

@@ -39,7 +39,7 @@ async def up_to_first_series(user, procedure="PGC5009"):
     await user.choose(procedure)
     await name_everything(user)
     await user.enter(*ROOM)
-    await user.enter(*[""] * 6)
+    await user.confirm(2, 3, 1)
     await user.enter("", "", "", 300, "")
     await user.enter("0,01")
     await user.enter("", "", "")
@@ -56,7 +56,10 @@ async def whole_pgc5009(monkeypatch):
     set_clock(monkeypatch, TWO_DAYS_ON)
     async with running() as user:
         assert "second series due" in user.cursor_line
-        await user.enter("", "", *ROOM, "", *cells(LATER), "")
+        await user.enter("", "", *ROOM)
+        await user.press("+")
+        await user.enter(*cells(LATER), "")
         assert "Conclusion: fit" in user.text
-        await user.enter("", "", "")
+        await user.seal()
+        await user.enter("")
         return user.stored, user.words

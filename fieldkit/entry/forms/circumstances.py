@@ -51,7 +51,8 @@ def conditions(form: Builder) -> None:
     limited, readings = limited_conditions(form.procedure), form.record.conditions
     names = [label_of("at"), *(Message(f"form.short_{name}") for name in CONDITION_UNITS)]
     units = ["", *map(unit_words, CONDITION_UNITS.values())]
-    spans = ["", *(_range(limited.get(name), unit) for name, unit in CONDITION_UNITS.items())]
+    ranges = (_range(limited.get(name), unit) for name, unit in CONDITION_UNITS.items())
+    spans = ["", *(one or Message("form.optional") for one in ranges)]
     form.note(Message("hint.conditions"))
     form.rows += [
         Row("captions", cells=one, widths=_READING_WIDTHS) for one in (names, units, spans)
@@ -92,6 +93,7 @@ def _condition(form: Builder, index: int, name: str, span: Span | None, asked: b
         write=write,
         allowed=span_words(span, CONDITION_UNITS[name]) if span else Message("form.not_limited"),
         asked=asked and bool(span),
+        needed=asked and bool(span) and index < len(form.record.conditions),
     )
 
 

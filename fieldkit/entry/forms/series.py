@@ -33,7 +33,8 @@ def series(form: Builder) -> None:
     count, running = edits.series.count, derived.detectors[bench.index].series[name]
     _opening(form, edits)
     columns = _columns(form, edits, needed)
-    if "width" in needed and not edits.series.count:
+    either = "width" in needed and not edits.series.count
+    if either:
         needed = [*needed, "area"]  # It serves as well as height and width.
     units = column_units(bench.unit, edits.series.time_unit)
     captions = [
@@ -52,6 +53,8 @@ def series(form: Builder) -> None:
         fields = [
             _cell(form, edits, number, columns[at:], units, asked) for at in range(len(columns))
         ]
+        if number <= planned and not either:
+            fields = [replace(one, needed=one.asked) for one in fields]
         label = number if number <= planned else "+"
         form.rows.append(_row(edits, number, Row("grid", label, fields, widths=widths), running))
     _running(form, running, columns, widths)
