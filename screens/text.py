@@ -1,31 +1,15 @@
 """Text for the screen. Every word passes through `plain`, so none is ever markup or an escape."""
 
-import re
 import textwrap
-import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from rich.cells import cell_len, set_cell_size
 
+from fieldkit.ascii import in_ascii
 from fieldkit.language import say
 from screens.theme import Role
 
-_RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
-_LOWERED = str.maketrans(_RAISED, "-0123456789")
-_SIGNS = str.maketrans("─│·×−–—“”„«»’µμ✓✗○■›↑↓←", '-|*x---"""""\'uu+xo#>^v<') | str.maketrans(
-    {
-        "≤": "<=",
-        "≥": ">=",
-        "±": "+/-",
-        "…": "..",
-        "→": "->",
-        "√": "sqrt",
-        "№": "N",
-        "°": "",
-        "′": "'",
-    }
-)
 _ascii = False
 
 
@@ -50,11 +34,7 @@ def is_ascii() -> bool:
 def plain(words: object) -> str:
     """A message, a value or a user's text as one line that the terminal can only show."""
     text = say(words).replace("\n", " ")
-    if not _ascii or text.isascii():
-        return text
-    text = re.sub(f"·10([{_RAISED}]+)", r"e\1", text.replace(" · ", " | "))
-    text = unicodedata.normalize("NFKC", text.translate(_LOWERED).translate(_SIGNS))
-    return "".join(one if one.isascii() or one.isalpha() else "?" for one in text)
+    return in_ascii(text) if _ascii else text
 
 
 def capital(words: object) -> str:

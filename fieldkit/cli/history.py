@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from engine.message import Failure
+from fieldkit.ascii import needs_ascii
 from fieldkit.cli.listing import Owner, Serial, Since, Until, Verdict, name_unreadable, print_table
 from fieldkit.cli.options import AsJson
 from fieldkit.cli.output import emit, emit_json, report, warn
@@ -16,7 +17,7 @@ from fieldkit.history.logbook import write_logbook
 from fieldkit.history.search import read_archive, typed_query
 from fieldkit.history.trends import Trend, find_instrument, trend_plot, trend_table, trends
 from fieldkit.language import say, tr
-from fieldkit.plots.terminal import draw, needs_ascii, plain
+from fieldkit.plots.terminal import draw, plain
 from fieldkit.store.folder import Store
 
 _PLOT_HEIGHT, _WIDEST_PLOT = 14, 100

@@ -8,11 +8,11 @@ from typing import Annotated, Any
 import typer
 
 from engine.message import Message, Problem, Refusal
+from fieldkit.ascii import needs_ascii
 from fieldkit.cli.output import emit_json, exit_status, report
 from fieldkit.cli.trace_report import print_survey
 from fieldkit.filling.survey import Survey, survey
 from fieldkit.language import explain, say, tr
-from fieldkit.plots.terminal import needs_ascii
 from fieldkit.readers.formats import read_file, refusals_naming
 from fieldkit.readers.model import Ambiguity, Answers, InstrumentFile
 

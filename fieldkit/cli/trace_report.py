@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from engine.message import Message
 from engine.trace import Peak
 from fieldkit import figures
+from fieldkit.ascii import in_ascii
 from fieldkit.cli.output import emit, emit_table, warn
 from fieldkit.filling.injection import counterpart, difference
 from fieldkit.filling.survey import Survey
 from fieldkit.language import current_language, tr
-from fieldkit.plots.terminal import draw, in_ascii, plain
+from fieldkit.plots.terminal import draw, plain
 from fieldkit.readers.model import Channel, VendorPeak
 
 _PLOT_HEIGHT = 18

@@ -1,20 +1,17 @@
 """A plot as lines of text, in braille or in ASCII."""
 
-import os
-import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import groupby
 
+from fieldkit.ascii import in_ascii
 from fieldkit.figures import Language
 from fieldkit.language import current_language, say
 from fieldkit.plots.canvas import Canvas, Cell, symbol
 from fieldkit.plots.frame import WHOLE, Window, ranges, ticks
 from fieldkit.plots.model import Label, Plot, Points, Role
 
-_ASCII = str.maketrans("│┤└─┬µμ·−–—²³“”«»", '|++-+uu*---23""""')
-_RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 _FEWEST_ROWS = 3
 
 
@@ -27,12 +24,6 @@ class Run:
 
 
 Line = tuple[Run, ...]
-
-
-def needs_ascii(encoding: str | None) -> bool:
-    """Whether a terminal of this encoding, or its user, wants no braille."""
-    asked = os.environ.get("FIELDKIT_ASCII", "") not in ("", "0")
-    return asked or not (encoding or "").lower().startswith("utf")
 
 
 def plain(line: Line) -> str:
@@ -128,10 +119,3 @@ def _narrow(text: str) -> str:
     composed = unicodedata.normalize("NFC", text.replace("\n", " "))
     kept = (one for one in composed if unicodedata.category(one) not in ("Mn", "Me", "Cf"))
     return "".join("?" if unicodedata.east_asian_width(one) in "WF" else one for one in kept)
-
-
-def in_ascii(text: str) -> str:
-    """Signs and powers in ASCII. Letters stay: an 8-bit terminal has those of its language."""
-    lowered = str.maketrans(_RAISED, "-0123456789")
-    powers = re.sub(f"·10([{_RAISED}]+)", lambda found: "e" + found[1].translate(lowered), text)
-    return powers.translate(_ASCII)

@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 from engine.signal.baseline import measure_drift, measure_noise
 from engine.trace import Peak, Trace
+from fieldkit.ascii import needs_ascii
 from fieldkit.plots.frame import Window
 from fieldkit.plots.model import Axis, Curve, Level, Plot, Point, Points, Role, Tick
-from fieldkit.plots.terminal import draw, needs_ascii, plain
+from fieldkit.plots.terminal import draw, plain
 from fieldkit.plots.traces import blank, chromatogram
 
 TIME = np.arange(6001) / 10
