@@ -1,12 +1,16 @@
 """Example verifications, from the invented jobs in `data/demo`, moved to the present."""
 
+import shutil
+import tempfile
 from datetime import date, datetime, timedelta
+from pathlib import Path
 from typing import Any
 
 from engine.record import Record
 from engine.schema import validate
 from fieldkit import clock
 from fieldkit.drafts import begin
+from fieldkit.entry.printing import documents_folder, unused
 from fieldkit.jobs.reading import read_job
 from fieldkit.paths import DATA
 from fieldkit.sealing import seal
@@ -32,6 +36,17 @@ def add_example(store: Store, name: str) -> Verification:
     register(store, record.standards, record.verifier)
     draft = begin(store, job.procedure, record)
     return seal(store, draft.id) if is_sealed else draft
+
+
+def keep_documents(store: Store) -> Path | None:
+    """Copy what was printed out of a throw-away data folder, and say where it now is."""
+    if not any((printed := documents_folder(store)).glob("*")):
+        return None
+    try:
+        return shutil.copytree(printed, unused(Path.cwd() / "fieldkit-demo"))
+    except OSError:
+        spare = Path(tempfile.mkdtemp(prefix="fieldkit-documents-"))
+        return shutil.copytree(printed, spare, dirs_exist_ok=True)
 
 
 def _moved(data: Any, shift: timedelta, key: str = "") -> Any:

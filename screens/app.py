@@ -1,7 +1,6 @@
 """The terminal app: a stack of pages, the keys that reach the top one, and its redrawing."""
 
 import gc
-import os
 import signal
 import sys
 from collections.abc import Callable
@@ -12,11 +11,13 @@ from textual import events
 from textual.app import App, ComposeResult
 
 from engine.message import Message, Problem
+from fieldkit.ascii import needs_ascii
 from fieldkit.crash import log_crash
 from fieldkit.language import explain, tr, use_language
 from fieldkit.store.folder import Store
 from fieldkit.store.settings import change_settings, read_settings, saved_language
-from screens import keys
+from fieldkit.sync.receipts import has_deliveries
+from screens import keys, warming
 from screens.display import Display
 from screens.frame import Notice, fits, frame
 from screens.hangup import end_with_terminal
@@ -36,9 +37,10 @@ class FieldkitApp(App[None], inherit_bindings=False):
     TITLE = "fieldkit"
     ENABLE_COMMAND_PALETTE = False
 
-    def __init__(self, home: Path | None = None) -> None:
+    def __init__(self, home: Path | None = None, *, demo: bool = False) -> None:
         super().__init__(ansi_color=True)
         self.store = Store(home)
+        self.demo = demo
         self.settings = read_settings(self.store.home)
         self.pages: list[Page] = []
         self.notice: Notice | None = None
@@ -53,7 +55,17 @@ class FieldkitApp(App[None], inherit_bindings=False):
     def on_mount(self) -> None:
         self._respond(lambda: self.open(HomePage(self)))
         self.set_interval(_TICK, self.tick)
-        self.call_after_refresh(gc.enable)
+        self.call_after_refresh(self._after_first_screen)
+
+    def _after_first_screen(self) -> None:
+        gc.enable()
+        if self.pages and has_deliveries(self.store.home):
+            self.tick()
+        self.set_timer(warming.PAUSE, self._warm)
+
+    def _warm(self) -> None:
+        if warming.load_next():
+            self.set_timer(warming.PAUSE, self._warm)
 
     def tick(self) -> None:
         self._respond(self.page.tick)
@@ -173,17 +185,16 @@ class FieldkitApp(App[None], inherit_bindings=False):
 
     def _apply_settings(self) -> None:
         use_language(saved_language(self.store.home))
-        unicode = (getattr(sys.__stdout__, "encoding", "") or "utf").lower().startswith("utf")
-        asked = os.environ.get("FIELDKIT_ASCII", "") not in ("", "0")
-        use_ascii(self.settings.ascii or asked or not unicode)
+        encoding = getattr(sys.__stdout__, "encoding", "") or "utf-8"
+        use_ascii(self.settings.ascii or needs_ascii(encoding))
 
 
-def run_app(home: Path | None = None) -> int:
+def run_app(home: Path | None = None, *, demo: bool = False) -> int:
     """Open the app on a data folder, and give the exit status."""
     end_with_terminal()
     # With thousands of records, collecting garbage would add a quarter to the start-up time.
     gc.disable()
-    app = FieldkitApp(home)
+    app = FieldkitApp(home, demo=demo)
     signal.signal(signal.SIGTERM, lambda *_: app.exit(return_code=128 + signal.SIGTERM))
     app.run(mouse=False)
     if app.last_words:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.message import Message
+from fieldkit.language import say
 from screens.keys import Key
 from screens.page import Page
 from screens.text import BLANK, Line, Span, capital, cell, length, rule, span, wrap
@@ -44,7 +45,9 @@ def frame(
 
 
 def _title_bar(page: Page, width: int) -> Line:
-    title, subtitle = span(f" {capital(page.title())}"), span(page.subtitle())
+    # Nobody must type a real verification into a folder that is about to be thrown away.
+    demo = f"{say(Message('home.demo'))} · " if page.app.demo else ""
+    title, subtitle = span(f" {demo}{capital(page.title())}"), span(page.subtitle())
     left = min(length([title]), width - 3 - min(length([subtitle]), width // 2))
     right = cell(subtitle.text, width - left - 3, "bar", right=True)
     return cell(title.text, left, "bar"), Span("  ", "bar"), right, Span(" ", "bar")

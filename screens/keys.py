@@ -8,7 +8,7 @@ from engine.message import Message
 # Everywhere
 HELP, QUIT, BACK, ACCEPT = "f1", "f10", "escape", "enter"
 # The list of records
-NEW, AGAIN, INSPECT, DISCARD, MENU = "f2", "f3", "f4", "f8", "f9"
+NEW, AGAIN, INSPECT, ARRIVALS, DISCARD, MENU = "f2", "f3", "f4", "f5", "f8", "f9"
 # A record and its steps
 ADD, WORKING, DECIDE, NEXT_STEP, REMOVE, REVIEW, UNDO = "f2", "f3", "f4", "f7", "f8", "f9", "ctrl+z"
 FILES, TRACES, SOLUTIONS, CHARTS = "f5", "f6", "f5", "f6"

@@ -67,12 +67,15 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def _takes_deliveries(arguments: Sequence[str]) -> bool:
-    return not (_STORE_NOTHING & {*arguments[:1]} or _ONLY_LOOK & {*arguments})
+    """The app takes them in itself, and shows on its first screen what came."""
+    return bool(arguments) and not (_STORE_NOTHING & {*arguments[:1]} or _ONLY_LOOK & {*arguments})
 
 
 def _take_deliveries() -> None:
     """Other machines may have used this data folder as the target of their sync."""
-    if any((default_home() / "exchange").glob("[!.]*")):
+    from fieldkit.sync.receipts import has_deliveries
+
+    if has_deliveries(default_home()):
         from fieldkit.cli.output import report, warn
         from fieldkit.store.folder import Store
         from fieldkit.sync.deliveries import collect

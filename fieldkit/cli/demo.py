@@ -9,7 +9,7 @@ import typer
 from fieldkit.cli.findings import print_findings
 from fieldkit.cli.output import emit
 from fieldkit.cli.terminal import has_terminal, open_app
-from fieldkit.demo import EXAMPLES, add_example
+from fieldkit.demo import EXAMPLES, add_example, keep_documents
 from fieldkit.language import current_language, tr
 from fieldkit.protocols.output import write_document
 from fieldkit.store.folder import Store
@@ -27,7 +27,10 @@ def demo(
             record = [add_example(store, example) for example in EXAMPLES][-1].record
             people = {"verifier": record.verifier, "organisation": record.organisation}
             change_settings(store.home, language=current_language(), **people)
-            raise typer.Exit(open_app(store.home))
+            status = open_app(store.home, demo=True)
+            if kept := keep_documents(store):
+                emit(tr("cli.demo_kept", folder=kept))
+            raise typer.Exit(status)
         example, path = add_example(store, "pgc5009"), output or Path("fieldkit-demo.pdf")
         print_findings(example.record.instrument.type, example.findings)
         write_document(store, example, "protocol", path)

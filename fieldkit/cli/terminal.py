@@ -12,9 +12,9 @@ def has_terminal() -> bool:
     return usable and all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout))
 
 
-def open_app(home: Path | None = None) -> int:
+def open_app(home: Path | None = None, *, demo: bool = False) -> int:
     if not has_terminal():
         raise Failure.of("cli.no_terminal")
     from screens.app import run_app
 
-    return run_app(home)
+    return run_app(home, demo=demo)

@@ -1,9 +1,16 @@
 """Which records have a checked copy elsewhere. If this is lost, the next sync learns it again."""
 
+from pathlib import Path
+
 from fieldkit.store.cache import read_cache, write_cache
 from fieldkit.store.folder import Store
 
 _CACHE = "receipts"
+
+
+def has_deliveries(home: Path) -> bool:
+    """Whether `deliveries.collect`, which is slow to load, may have anything to do."""
+    return any((home / "exchange").glob("[!.]*"))
 
 
 def synced_digests(store: Store) -> set[str]:

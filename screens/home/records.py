@@ -10,6 +10,7 @@ from fieldkit.language import catalogue, say
 from fieldkit.version import __version__
 from screens import keys
 from screens.dialogs import Pick
+from screens.home.arrivals import Arrivals
 from screens.home.menu import menu_options
 from screens.keys import Key
 from screens.page import Page
@@ -109,11 +110,17 @@ class HomePage(RecordsPage):
     help = Message("help.home")
     _last_opened = ""
 
+    def __init__(self, app: "FieldkitApp") -> None:
+        self.arrivals = Arrivals(app)
+        super().__init__(app)
+
     def title(self) -> object:
         return Message.of("home.title", version=__version__)
 
     def resumed(self) -> None:
         """The cursor goes to the record that was worked on last."""
+        if self in self.app.pages:  # The first screen is drawn without waiting for them.
+            self.arrivals.take_in()
         last = Resume.read(self.app.settings.resume).record
         if last == self._last_opened:
             return super().resumed()
@@ -125,6 +132,7 @@ class HomePage(RecordsPage):
             Key(keys.NEW, Message("key.new"), lambda: self.actions.begin()),
             Key(keys.INSPECT, Message("key.inspect"), lambda: self.actions.inspect(self.chosen)),
             Key(keys.MENU, Message("key.menu"), self._menu),
+            *self.arrivals.keys(),
         ]
         if not (chosen := self.chosen):
             if not self.typing:
@@ -149,6 +157,10 @@ class HomePage(RecordsPage):
         return named
 
     def footer(self, width: int, height: int) -> list[Line]:
+        demo = wrap(Message("home.about_demo"), width, "warning", " ! ") * self.app.demo
+        return [*demo, *self.arrivals.lines(width), *self._about(width)]
+
+    def _about(self, width: int) -> list[Line]:
         if not (chosen := self.chosen):
             return []
         one, resume = chosen.summary, Resume.read(self.app.settings.resume)
@@ -164,6 +176,8 @@ class HomePage(RecordsPage):
         for code, day in (("home.valid_until", one.valid_until), ("home.recheck", one.recheck_due)):
             if day and one.state == "sealed":
                 words.insert(0, say(Message.of(code, day=date.fromisoformat(day))))
+        if one.amends and one.state == "draft":
+            words.append(say(Message("home.revision")))
         if one.forked_from and one.state == "draft":
             words.append(say(Message.of("home.forked", id=one.forked_from)))
         lines = wrap(" ".join(words), width, "muted")

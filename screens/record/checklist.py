@@ -11,7 +11,7 @@ from fieldkit.entry import advice, progress
 from fieldkit.entry.listing import Resume
 from fieldkit.entry.opened import Opened
 from fieldkit.procedures import load_procedure, procedure_warnings
-from screens import keys
+from screens import keys, warming
 from screens.dialogs import Option, Pick
 from screens.keys import Key
 from screens.page import Page
@@ -36,6 +36,8 @@ class ChecklistPage(Page):
     def __init__(self, app: "FieldkitApp", opened: Opened) -> None:
         super().__init__(app)
         self.opened = opened
+        if opened.verification.state == "draft":
+            warming.load_all()
         self.cursor = Cursor()
         self.outdated = self._outdated()
         self._point_at_next()

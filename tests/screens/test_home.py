@@ -4,6 +4,7 @@ from fieldkit import drafts
 from fieldkit.standards import registered
 from fieldkit.store.folder import Store
 from fieldkit.store.settings import read_settings
+from fieldkit.sync.syncing import sync
 from tests.jobs import draft, sealed
 from tests.screens.kit import running, set_clock
 
@@ -110,3 +111,21 @@ async def test_verifying_again_says_which_standard_has_expired(monkeypatch):
         await user.press("f3")
         assert "Standards" in user.title
         assert "not carried over: ГСО 0000-00" in user.text
+
+
+async def test_deliveries_are_taken_in_and_stay_in_sight_until_read(home, tmp_path):
+    store, laptop = Store(), Store(tmp_path / "laptop")
+    draft(store, "gost")
+    sealed(laptop, "pgc5009", {"instrument.serial": "L-1"})
+    sync(laptop, str(home))
+    async with running() as user:
+        await user.pilot.pause()
+        await user.press("down")
+        assert ("L-1" in user.text, "Received: records 1" in user.text) == (True, True)
+        await user.press("f5", "escape")
+        assert "Received" not in user.text
+        sealed(laptop, "pgc5009", {"instrument.serial": "L-2"})
+        sync(laptop, str(home))
+        next((home / "exchange").glob("*.json")).write_text("{")
+        user.app.tick()
+        assert ("L-2" in user.text, "damaged" in user.words) == (False, True)
