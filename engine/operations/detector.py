@@ -1,18 +1,28 @@
 """One detector's steps, from its set-up to the later series."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from engine.findings import DetectorFigures, Mark, Result, Wait
 from engine.operations import baseline, limits, outliers, queries, regime
 from engine.operations.bench import Bench, limit_unit, recorded_unit, signal_values
 from engine.operations.characteristics import Run, characteristics, detection_columns
 from engine.operations.injections import read_series, require_injections
+from engine.operations.referral import referral
 from engine.operations.sample import sample
 from engine.operations.sheet import Sheet, term
 from engine.operations.sources import hold_sources, note_dwarfed, note_shared
 from engine.operations.wait import hold_wait, overran
 from engine.procedure import DetectorSpec, Procedure, SeriesOperation
 from engine.record import COLUMNS, SERIES_NAMES, Record, SeriesName
+
+
+class _Need(NamedTuple):
+    """What is asked of a series: these columns, in at least so many injections."""
+
+    columns: list[str]
+    injections: int
+    clause: str
 
 
 def detector(
@@ -31,7 +41,7 @@ def detector(
     limits.settle_limits(bench, setup, fixed)
     limits.require_limits(bench, setup)
     regime.hold_regime(bench, setup, regime.regime_for(spec, dose.spec))
-    baseline_sheet = baseline.baseline(bench, baseline.referral(bench, setup))
+    baseline_sheet = baseline.baseline(bench, referral(bench, setup))
 
     series = {name: read_series(bench, name) for name in SERIES_NAMES}
     run = Run(bench, dose, series, "first" if from_first else "detection")
@@ -39,9 +49,9 @@ def detector(
 
     noise_sound = all(one.valid for one in baseline_sheet.results if one.name == "noise")
     every = [setup, baseline_sheet, sample_sheet, *sheets]
+    usable = unit_known and not setup.spoilt
     for sheet in every:
         for position, result in enumerate(sheet.results):
-            usable = unit_known and not setup.spoilt
             if not usable or (result.name == "detection_limit" and not noise_sound):
                 sheet.results[position] = replace(result, valid=False)
     return every, figures
@@ -57,10 +67,8 @@ def _hold_unit(bench: Bench, setup: Sheet) -> bool:
     return False
 
 
-def _judged(bench: Bench, name: str, operation: SeriesOperation | None) -> list[str]:
+def _judged(bench: Bench, name: str, operation: SeriesOperation) -> list[str]:
     """The parameters that have a limit; before the passport has chosen any, all that may."""
-    if not operation or not bench.performs("rsd" if name == "rsd" else "change"):
-        return []
     limited = [one for one in operation.parameters if f"{name}_{one}" in bench.limits]
     open_choice = [] if set(operation.any_of) & set(limited) else operation.any_of
     return [
@@ -71,56 +79,65 @@ def _judged(bench: Bench, name: str, operation: SeriesOperation | None) -> list[
     ]
 
 
-def _needs(run: Run) -> dict[SeriesName, tuple[list[str], int, str]]:
-    """For each series that is needed: its columns, its least number of injections, its clause."""
+def _needs(run: Run) -> dict[SeriesName, _Need]:
+    """The series that are needed, each with all that the operations ask of it."""
     bench, operations = run.bench, run.bench.procedure.operations
-    changing = _judged(bench, "change", operations.change)
-    asked: list[tuple[SeriesName, list[str], int, str]] = []
-    if operations.signal_to_noise and bench.performs("signal_to_noise"):
-        ratio = operations.signal_to_noise
-        asked.append(("detection", ["signal_to_noise"], ratio.injections, ratio.clause))
+    asked: dict[SeriesName, list[_Need]] = {name: [] for name in SERIES_NAMES}
+    if (ratio := operations.signal_to_noise) and bench.performs("signal_to_noise"):
+        asked["detection"].append(_Need(["signal_to_noise"], ratio.injections, ratio.clause))
     if (limit := operations.detection_limit) and bench.performs("detection_limit"):
-        asked.append((run.detection_from, detection_columns(run), limit.injections, limit.clause))
+        need = _Need(detection_columns(run), limit.injections, limit.clause)
+        asked[run.detection_from].append(need)
     if (rsd := operations.rsd) and bench.performs("rsd"):
-        asked.append(("first", _judged(bench, "rsd", rsd), rsd.injections, rsd.clause))
+        asked["first"].append(_Need(_judged(bench, "rsd", rsd), rsd.injections, rsd.clause))
     if (change := operations.change) and bench.performs("change"):
-        asked.append(("first", changing, (rsd or change).injections, ""))
-        asked.append(("later", changing, change.injections, change.clause))
-    needs: dict[SeriesName, tuple[list[str], int, str]] = {}
-    for name in SERIES_NAMES:
-        if mine := [one for one in asked if one[0] == name]:
-            columns = [column for column in COLUMNS if any(column in one[1] for one in mine)]
-            clause = ", ".join(dict.fromkeys(one[3] for one in mine if one[3]))
-            needs[name] = (columns, max(one[2] for one in mine), clause)
-    return needs
+        changing = _judged(bench, "change", change)
+        asked["first"].append(_Need(changing, (rsd or change).injections, ""))
+        asked["later"].append(_Need(changing, change.injections, change.clause))
+    return {name: _together(needs) for name, needs in asked.items() if needs}
+
+
+def _together(needs: list[_Need]) -> _Need:
+    return _Need(
+        [column for column in COLUMNS if any(column in need.columns for need in needs)],
+        max(need.injections for need in needs),
+        ", ".join(dict.fromkeys(need.clause for need in needs if need.clause)),
+    )
+
+
+def _look_over(run: Run, name: SeriesName, need: _Need, sheet: Sheet) -> list[Mark]:
+    """Say what a series lacks and what looks amiss in it. Gives its Grubbs marks."""
+    bench, injections = run.bench, run.series[name]
+    if name == "later" and not injections.series.count:
+        return []  # `hold_wait` says when it is due.
+    rsd, change = bench.procedure.operations.rsd, bench.procedure.operations.change
+    operation = {"first": rsd, "later": change}.get(name)
+    most = operation.most_injections if operation else None
+    require_injections(sheet, injections, need.columns, need.injections, most)
+    note_shared(sheet, injections, bench.record.detectors[: bench.index])
+    if run.dose.sample.density:
+        note_dwarfed(sheet, injections)
+    queries.query_series(sheet, injections, run.series["first"] if name == "later" else None)
+    if not (operation and rsd and rsd.outliers):
+        return []
+    return outliers.grubbs_marks(injections, list(operation.parameters), need.injections)
 
 
 def _series_steps(run: Run) -> tuple[list[Sheet], DetectorFigures]:
     bench, operations, needs = run.bench, run.bench.procedure.operations, _needs(run)
     sheets = {
-        name: bench.sheet(name, needs[name][2] if name in needs else "") for name in SERIES_NAMES
+        name: bench.sheet(name, needs[name].clause if name in needs else "")
+        for name in SERIES_NAMES
     }
-    most = {"first": operations.rsd, "later": operations.change}
-    marks: dict[SeriesName, list[Mark]] = {}
     for name, sheet in sheets.items():
         sheet.needed = name in needs
-        injections, operation = run.series[name], most.get(name)
-        if name not in needs or (name == "later" and not injections.series.count):
-            continue
-        columns, least, _ = needs[name]
-        most_injections = operation.most_injections if operation else None
-        require_injections(sheet, injections, columns, least, most_injections)
-        note_shared(sheet, injections, bench.record.detectors[: bench.index])
-        if run.dose.sample.density:
-            note_dwarfed(sheet, injections)
-        queries.query_series(sheet, injections, run.series["first"] if name == "later" else None)
-        if operation and operations.rsd and operations.rsd.outliers:
-            marks[name] = outliers.grubbs_marks(injections, list(operation.parameters), least)
+    marks = {name: _look_over(run, name, need, sheets[name]) for name, need in needs.items()}
     hold_sources({name: sheets[name] for name in needs}, run.series)
-    unsound = {name for name, sheet in sheets.items() if sheet.spoilt}
 
-    results, wait = characteristics(run), None
+    # An unsound series makes all that rests on it invalid; a doubt, only the results that it names.
+    unsound = {name for name, sheet in sheets.items() if sheet.spoilt}
     in_doubt: set[str] = set()
+    results, wait = characteristics(run), None
     if operations.change and "later" in needs:
         wait = hold_wait(bench, operations.change, sheets["first"], sheets["later"])
         if sheets["later"].spoilt or wait.elapsed is None or not bench.detector.later.continuous:
@@ -134,10 +151,8 @@ def _series_steps(run: Run) -> tuple[list[Sheet], DetectorFigures]:
 
     by_step = {sheet.name: sheet for sheet in sheets.values()}
     for result in outliers.with_excluded(run, results):
-        valid = (
-            result.valid and result.name not in in_doubt and _rests_on_sound(run, result, unsound)
-        )
-        by_step[result.step].results.append(replace(result, valid=valid))
+        sound = result.name not in in_doubt and _rests_on_sound(run, result, unsound)
+        by_step[result.step].results.append(replace(result, valid=result.valid and sound))
     return list(sheets.values()), _figures(run, needs, marks, wait)
 
 
@@ -149,7 +164,7 @@ def _rests_on_sound(run: Run, result: Result, unsound: set[SeriesName]) -> bool:
 
 def _figures(
     run: Run,
-    needs: dict[SeriesName, tuple[list[str], int, str]],
+    needs: dict[SeriesName, _Need],
     marks: dict[SeriesName, list[Mark]],
     wait: Wait | None,
 ) -> DetectorFigures:
@@ -160,8 +175,8 @@ def _figures(
         name=spec.name,
         unit=bench.unit.symbol,
         limits={name: (limit, limit_unit(spec, name)) for name, limit in bench.limits.items()},
-        columns={name: need[0] for name, need in needs.items()},
-        injections={name: need[1] for name, need in needs.items()},
+        columns={name: need.columns for name, need in needs.items()},
+        injections={name: need.injections for name, need in needs.items()},
         series={name: one.figures(marks.get(name, [])) for name, one in run.series.items()},
         sample=run.dose.sample.dump(),
         mass=run.dose.mass,

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from engine.findings import DetectorFigures
-from engine.operations.baseline import gain_unit
 from engine.operations.bench import limit_unit
+from engine.operations.referral import gain_unit
 from engine.operations.regime import REGIME_UNITS, regime_for
 from engine.operations.sample import usual_sample
 from engine.operations.sheet import term
@@ -27,7 +27,7 @@ def detector_lines(
         yield line("channel", toml_value(spec.channel))
     yield to_fill("unit", toml_value(figures.unit), hint("unit"))
     if spec.referral:
-        yield to_fill("gain", "", term("gain"), unit(gain_unit(spec.unit, spec.referral)))
+        yield to_fill("gain", "", term("gain"), unit(gain_unit(spec)))
     if spec.referral == "output":
         yield to_fill("output_voltage", '" V"', term("output_voltage"))
     if not spec.referral and spec.limits.noise and not spec.unit.matches("V"):

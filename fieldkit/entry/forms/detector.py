@@ -4,9 +4,9 @@ from functools import partial
 
 from engine import units
 from engine.message import Message, Place, Refusal
-from engine.operations.baseline import gain_unit
 from engine.operations.bench import Bench, find_spec, limit_unit, limit_value
 from engine.operations.limits import fixed_limits, result_names
+from engine.operations.referral import gain_unit
 from engine.operations.regime import REGIME_UNITS, regime_for
 from engine.operations.sample import find_sample
 from engine.procedure import DetectorSpec, SampleSpec, applies
@@ -83,7 +83,7 @@ def setup(form: Builder) -> None:
         form.add(*asked)
     form.heading(Message("form.referral"))
     if spec.referral:
-        form.add(form.text((*place, "gain"), gain_unit(spec.unit, spec.referral)))
+        form.add(form.text((*place, "gain"), gain_unit(spec)))
     if spec.referral == "output" or detector.output_voltage:
         form.add(form.amount((*place, "output_voltage"), "V"))
     example = Message.of("hint.scale_like", target=spec.unit, unit=bench.unit)

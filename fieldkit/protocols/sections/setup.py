@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from engine import units
-from engine.operations.baseline import gain_unit
 from engine.operations.bench import find_spec
+from engine.operations.referral import gain_unit
 from engine.operations.regime import REGIME_UNITS
 from engine.record import BlankSource, Detector, Sample
 from engine.schema import validate
@@ -48,7 +48,7 @@ def _regime(entered: Detector) -> str:
 
 def _amplifier(dossier: Dossier, entered: Detector) -> str:
     spec = find_spec(dossier.procedure, entered.model, entered.channel)
-    bare = {"gain": gain_unit(spec.unit, spec.referral), "output_voltage": "", "scale": ""}
+    bare = {"gain": gain_unit(spec), "output_voltage": "", "scale": ""}
     return listed(
         phrase(f"setup.{name}", value=numbers.amount(value, unit))
         for name, unit in bare.items()
