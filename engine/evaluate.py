@@ -1,6 +1,7 @@
-"""The one place where a verdict is made."""
+"""From a record and its procedure to findings. No other module decides a verdict."""
 
 from dataclasses import replace
+from functools import partial
 
 from engine.findings import AnalyteFigures, DetectorFigures, Findings, Purpose, Result, Verdict
 from engine.message import Message, Refusal, Words
@@ -9,10 +10,12 @@ from engine.operations.bench import find_spec
 from engine.operations.detector import detector
 from engine.operations.measurements import measurements
 from engine.operations.method import method
-from engine.operations.sheet import Sheet
+from engine.operations.sheet import Sheet, term
 from engine.periods import last_valid_day, months_after
 from engine.procedure import DetectorSpec, Procedure, applies
-from engine.record import CHECK_GROUPS, Method, Record
+from engine.record import CHECK_GROUPS, SERIES_NAMES, Method, Record
+
+_PRECONDITIONS = ("standards", "conditions", "preparation")
 
 
 def evaluate(procedure: Procedure, record: Record) -> Findings:
@@ -30,10 +33,8 @@ def evaluate(procedure: Procedure, record: Record) -> Findings:
     analytes: list[AnalyteFigures] = []
     if purpose != "inspection":
         measured, detectors, analytes = _measured(procedure, record, specs)
-        # A hot room or an expired standard says nothing about the instrument.
-        if any(
-            one.missing for one in sheets if one.name in ("standards", "conditions", "preparation")
-        ):
+        # What was measured under bad conditions must not count against the instrument.
+        if any(one.missing for one in sheets if one.name in _PRECONDITIONS):
             for sheet in measured:
                 _invalidate(sheet)
         sheets += measured
@@ -112,6 +113,15 @@ def _cause(result: Result, analytes: list[AnalyteFigures]) -> Message:
     return Message.of("term.about", subject=named[0], text=cause) if named else cause
 
 
+def _about(sheet: Sheet, message: Message, detectors: list[DetectorFigures]) -> Message:
+    """A step's message, headed by its detector and series so that it can stand alone."""
+    subjects: list[object] = [] if sheet.detector is None else [detectors[sheet.detector].title]
+    if sheet.name in SERIES_NAMES and not message.code.startswith(("note.", "cause.")):
+        subjects.append(term(sheet.name))
+    headed = Message("term.about", {"subject": subjects, "text": message}, message.place)
+    return headed if subjects else message
+
+
 def _conclude(
     procedure: Procedure,
     record: Record,
@@ -120,15 +130,7 @@ def _conclude(
     detectors: list[DetectorFigures],
     analytes: list[AnalyteFigures],
 ) -> Findings:
-    def about(sheet: Sheet, message: Message) -> Message:
-        subjects: list[object] = [] if sheet.detector is None else [detectors[sheet.detector].title]
-        if sheet.name in ("detection", "first", "later") and not message.code.startswith(
-            ("note.", "cause.")
-        ):
-            subjects.append(Message(f"term.{sheet.name}"))
-        wrapped = Message("term.about", {"subject": subjects, "text": message}, message.place)
-        return wrapped if subjects else message
-
+    about = partial(_about, detectors=detectors)
     results = [result for sheet in sheets for result in sheet.results]
     missing = [about(sheet, message) for sheet in sheets for message in sheet.missing]
     causes = [
@@ -138,15 +140,17 @@ def _conclude(
         + [_cause(one, analytes) for one in sheet.results if one.status == "fail" and one.valid]
     ]
     notes = [(sheet, message) for sheet in sheets for message in sheet.notes]
+    verdict: Verdict = "incomplete"
     if purpose == "inspection":
-        conclusive = not any(sheet.lacking for sheet in sheets)
         missing.append(Message("gap.inspection"))
-    elif not causes and not missing and not _all_pass(results, detectors):
-        missing.append(Message("gap.nothing_judged"))
-    verdict: Verdict = "incomplete" if missing else "fit"
-    if purpose != "inspection":
-        verdict = "unfit" if causes else verdict
-        conclusive = verdict != "incomplete" and not sheets[0].missing
+        conclusive = not any(sheet.lacking for sheet in sheets)
+    else:
+        if not causes and not missing and not _all_pass(results, detectors):
+            missing.append(Message("gap.nothing_judged"))
+        verdict = "unfit" if causes else "incomplete" if missing else "fit"
+        # Even a notice of unfitness must say whose instrument it is, and who found it so.
+        unnamed = any(sheet.missing for sheet in sheets if sheet.name == "details")
+        conclusive = verdict != "incomplete" and not unnamed
 
     valid_until = recheck_due = None
     if verdict == "fit" and record.date and purpose == "verification":

@@ -67,7 +67,7 @@ def enter(
     for data in files:
         store.put_file(data)
     with store.locked():
-        current = _draft(store, seen.id)
+        current = load_draft(store, seen.id)
         if seen.document["journal"][-1] not in current.document["journal"]:
             raise Failure.of("draft.changed")  # A sync has given this id to another version.
         before = current.document["record"]
@@ -87,7 +87,7 @@ def enter(
 def undo(store: Store, seen: Verification) -> tuple[Verification, tuple[Change, ...]]:
     """Take back the last entry that stands. Gives the changes that this made."""
     with store.locked():
-        current = _draft(store, seen.id)
+        current = load_draft(store, seen.id)
         if current.digest != seen.digest:
             raise Failure.of("draft.changed")
         undone = {entry.about for entry in current.journal if entry.action == "undo"}
@@ -104,7 +104,7 @@ def undo(store: Store, seen: Verification) -> tuple[Verification, tuple[Change, 
 def adopt(store: Store, record_id: str, procedure: Procedure) -> Verification:
     """Judge a draft by the procedure as it stands now, in place of the copy that it carries."""
     with store.locked():
-        current = _draft(store, record_id)
+        current = load_draft(store, record_id)
         document = current.document | {"procedure": procedure.dump()}
         entry = JournalEntry.new(author(store, current.record), "adopt", about=procedure.id)
         return _write(store, current.id, document, procedure, current.record, entry)
@@ -113,7 +113,7 @@ def adopt(store: Store, record_id: str, procedure: Procedure) -> Verification:
 def discard(store: Store, record_id: str) -> Verification:
     """Put a draft out of sight. Nothing is deleted."""
     with store.locked():
-        return _move(store, _draft(store, record_id), "discarded", "discard")
+        return _move(store, load_draft(store, record_id), "discarded", "discard")
 
 
 def restore(store: Store, record_id: str) -> Verification:
@@ -129,7 +129,8 @@ def _move(store: Store, current: Verification, state: str, action: Action) -> Ve
     return _write(store, current.id, document, current.procedure, current.record, entry)
 
 
-def _draft(store: Store, record_id: str) -> Verification:
+def load_draft(store: Store, record_id: str) -> Verification:
+    """Raises `Failure` if the record is sealed or discarded."""
     current = load(store, record_id)
     if current.state != "draft":
         code = "store.sealed" if current.state == "sealed" else "draft.discarded"

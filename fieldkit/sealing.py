@@ -2,7 +2,7 @@
 
 from engine.fields import parse_text
 from engine.message import Failure, Message, Refusal
-from fieldkit.drafts import author, begin
+from fieldkit.drafts import author, begin, load_draft
 from fieldkit.journal import JournalEntry
 from fieldkit.store.document import random_letters
 from fieldkit.store.folder import Store
@@ -15,7 +15,7 @@ from fieldkit.version import __version__
 def seal(store: Store, record_id: str, reviewed: str | None = None) -> Verification:
     """Freeze a record with its findings. `reviewed` is the digest of what the verifier saw."""
     with store.locked():
-        current = load(store, record_id)
+        current = load_draft(store, record_id)
         _require_sealable(current, reviewed)
         document = current.document
         for sha256 in document["files"]:
@@ -33,14 +33,12 @@ def seal(store: Store, record_id: str, reviewed: str | None = None) -> Verificat
 
 
 def _require_sealable(current: Verification, reviewed: str | None) -> None:
-    if current.state != "draft":
-        code = "store.sealed" if current.state == "sealed" else "draft.discarded"
-        raise Failure.of(code, id=current.id)
     if reviewed not in (None, current.digest):
         raise Failure.of("draft.changed")
     if not (findings := current.findings).conclusive:
         # An unfit record lacks only what names it: the steps after a failure are not required.
-        missing = findings.steps[0].missing if findings.verdict == "unfit" else findings.missing
+        details = findings.step("details")
+        missing = details.missing if details and findings.verdict == "unfit" else findings.missing
         raise Failure(Message.of("draft.incomplete", id=current.id), *missing)
 
 
