@@ -6,7 +6,7 @@ from fieldkit.store.folder import Store
 from tests.jobs import draft, sealed
 from tests.screens.kit import running, set_clock
 from tests.screens.steps import NO_SERIES, at_step
-from tests.screens.walks import FIRST, ROOM, cells
+from tests.screens.walks import FIRST, LATER, ROOM, cells
 
 
 @pytest.fixture(autouse=True)
@@ -95,8 +95,8 @@ async def test_a_typo_in_a_late_second_series_does_not_call_for_both_series_agai
     set_clock(monkeypatch, "2026-05-16T12:00:00+03:00")
     async with at_step("later", "pgc5009", {"detectors.0.later": None}) as user:
         await user.press("+")
-        await user.enter(*cells(FIRST[:2]), 120, 2000, 1000)
+        await user.enter(*cells(LATER[:2]), 121, 2000, 1000)
         assert ("10 times off" in user.words, "repeat both" in user.words) == (True, False)
         await user.press("ctrl+z")
-        await user.enter(10_000, 120, 2000, 11_000, "120,1", 2001, 11_000)
+        await user.enter(10_500, 121, 1990, 10_400, "120,1", 2001, 10_300)
         assert "repeat both" in user.words
