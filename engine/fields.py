@@ -169,7 +169,7 @@ def _spell(value: object) -> object:
     return str(value) if isinstance(value, Quantity) else NOT_ENTERED if value is None else value
 
 
-_SPELT = PlainSerializer(_spell)
+SPELT = PlainSerializer(_spell)
 
 
 def amount(*like: str) -> Any:
@@ -191,7 +191,7 @@ def _signal_unit(typed: object) -> Unit:
     return typed if isinstance(typed, Unit) else parse_unit(parse_text(typed), SIGNAL_UNITS)
 
 
-def _time_unit(typed: object) -> str:
+def parse_time_unit(typed: object) -> str:
     return parse_unit(parse_text(typed), ("s", "min")).symbol
 
 
@@ -211,34 +211,36 @@ Ratio = Annotated[float, parsed_by(positive(parse_ratio))]
 Split = Annotated[float, parsed_by(parse_split)]
 Seconds = Annotated[float, parsed_by(lambda typed: parse_in(typed, "s"))]
 Celsius = Annotated[float, parsed_by(within("°C", -200, 1000))]
+Share = Annotated[float, parsed_by(positive(within("%", 0, 100)))]
+MolarMass = Annotated[float, parsed_by(within("g/mol", 1, 1e6))]
 Nanometres = Annotated[float, parsed_by(within("nm", 1, 100_000))]
 SignalUnit = Annotated[Unit, parsed_by(_signal_unit), PlainSerializer(lambda one: one.symbol)]
-TimeUnit = Annotated[str, parsed_by(_time_unit)]
+TimeUnit = Annotated[str, parsed_by(parse_time_unit)]
 
-AnyQuantity = Annotated[Quantity, amount(), _SPELT]
-AnyReading = Annotated[float | Quantity, parsed_by(parse_measured), _SPELT]
-Gain = Annotated[float | Quantity, parsed_by(measured()), _SPELT]
-Volume = Annotated[Quantity, amount("µl", "cm3"), _SPELT]
-Concentration = Annotated[Quantity, amount("mg/cm3"), _SPELT]
-Density = Annotated[Quantity, amount("g/cm3"), _SPELT]
-Flow = Annotated[Quantity, amount("cm3/min"), _SPELT]
-Voltage = Annotated[Quantity, amount("V"), _SPELT]
-Duration = Annotated[Quantity, amount("h", "min"), _SPELT]
-NoiseLimit = Annotated[Quantity, amount(*SIGNAL_UNITS), _SPELT]
-DriftLimit = Annotated[Quantity, amount(*DRIFT_UNITS, *SIGNAL_UNITS), _SPELT]
-DetectionLimit = Annotated[Quantity, amount("g/s", "g/cm3"), _SPELT]
-Noise = Annotated[float | Quantity, parsed_by(measured(*SIGNAL_UNITS)), _SPELT]
+AnyQuantity = Annotated[Quantity, amount(), SPELT]
+AnyReading = Annotated[float | Quantity, parsed_by(parse_measured), SPELT]
+Gain = Annotated[float | Quantity, parsed_by(measured()), SPELT]
+Volume = Annotated[Quantity, amount("µl", "cm3"), SPELT]
+Concentration = Annotated[Quantity, amount("mg/cm3"), SPELT]
+Density = Annotated[Quantity, amount("g/cm3"), SPELT]
+Flow = Annotated[Quantity, amount("cm3/min"), SPELT]
+Voltage = Annotated[Quantity, amount("V"), SPELT]
+Duration = Annotated[Quantity, amount("h", "min"), SPELT]
+NoiseLimit = Annotated[Quantity, amount(*SIGNAL_UNITS), SPELT]
+DriftLimit = Annotated[Quantity, amount(*DRIFT_UNITS, *SIGNAL_UNITS), SPELT]
+DetectionLimit = Annotated[Quantity, amount("g/s", "g/cm3"), SPELT]
+Noise = Annotated[float | Quantity, parsed_by(measured(*SIGNAL_UNITS)), SPELT]
 Drift = Annotated[
     float | Quantity,
     parsed_by(lambda typed: parse_measured(typed, DRIFT_UNITS + SIGNAL_UNITS)),
-    _SPELT,
+    SPELT,
 ]
 
-TimeCell = Annotated[float | Quantity | None, cell(measured("s", "min")), _SPELT]
-HeightCell = Annotated[float | Quantity | None, cell(measured(*SIGNAL_UNITS)), _SPELT]
-AreaCell = Annotated[float | Quantity | None, cell(measured(*AREA_UNITS)), _SPELT]
-RatioCell = Annotated[float | None, cell(positive(parse_ratio)), _SPELT]
-PositiveCell = Annotated[float | None, cell(positive(parse_number)), _SPELT]
+TimeCell = Annotated[float | Quantity | None, cell(measured("s", "min")), SPELT]
+HeightCell = Annotated[float | Quantity | None, cell(measured(*SIGNAL_UNITS)), SPELT]
+AreaCell = Annotated[float | Quantity | None, cell(measured(*AREA_UNITS)), SPELT]
+RatioCell = Annotated[float | None, cell(positive(parse_ratio)), SPELT]
+PositiveCell = Annotated[float | None, cell(positive(parse_number)), SPELT]
 EmissionCell = Annotated[
-    float | None, cell(positive(lambda typed: parse_in(typed, "mg/m3"))), _SPELT
+    float | None, cell(positive(lambda typed: parse_in(typed, "mg/m3"))), SPELT
 ]

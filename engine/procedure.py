@@ -1,7 +1,7 @@
 """A procedure: one document's operations, conditions, checklists, detectors and limits, as data."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -242,6 +242,15 @@ class Substance(Table):
     density_slope: f.Positive | None = None
 
 
+def find_substance(substances: Mapping[str, Substance], typed: str) -> str | None:
+    """The substance's key, from that or from its Russian or English name."""
+    for key, known in substances.items():
+        names = (known.name.ru, known.name.en) if known.name else ()
+        if fold(typed) in map(fold, (key, *names, *known.aliases)):
+            return key
+    return None
+
+
 class DetectorSpec(Table):
     """A detector, or one channel of it. `unit` is the one in which its noise limit is stated."""
 
@@ -341,12 +350,7 @@ class Procedure(Table):
         return not paired or parameter in operation.parameters
 
     def substance_id(self, typed: str) -> str | None:
-        """The substance's key, from that or from its Russian or English name."""
-        for key, known in self.substances.items():
-            names = (known.name.ru, known.name.en) if known.name else ()
-            if fold(typed) in map(fold, (key, *names, *known.aliases)):
-                return key
-        return None
+        return find_substance(self.substances, typed)
 
     def substance_name(self, typed: str) -> Words:
         known = self.substances.get(self.substance_id(typed) or "")

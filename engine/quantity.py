@@ -51,6 +51,11 @@ def quantity(value: float, unit: Unit | str) -> Quantity:
     return Quantity(float(value), units.unit(unit))
 
 
+def tidy(value: float) -> float:
+    """Without the binary dust that changing units leaves: 150.78, not 150.78000000000003."""
+    return float(f"{value:.12g}")
+
+
 def _finite(value: float, typed: object) -> float:
     if not math.isfinite(value) or (value and not SMALLEST <= abs(value) <= LARGEST):
         raise Refusal.of("value.not_finite", typed=str(typed)[:60])

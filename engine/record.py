@@ -47,7 +47,7 @@ def _answers(typed: object) -> bool | dict[str, bool]:
     return answers
 
 
-Answers = Annotated[bool | dict[str, bool], parsed_by(_answers), PlainSerializer(lambda one: one)]
+_Answers = Annotated[bool | dict[str, bool], parsed_by(_answers), PlainSerializer(lambda one: one)]
 
 
 class Marks(Table):
@@ -68,11 +68,11 @@ class Instrument(Table):
 
 
 class Checks(Table):
-    """Each group is answered as a whole, or by the item names of the procedure."""
+    """Each group is answered as a whole, or item by item under the procedure's names."""
 
-    preparation: Answers | None = None
-    inspection: Answers | None = None
-    trial: Answers | None = None
+    preparation: _Answers | None = None
+    inspection: _Answers | None = None
+    trial: _Answers | None = None
 
 
 class Software(Table):
@@ -97,7 +97,7 @@ class Conditions(Table):
     """One reading of the room, in `CONDITION_UNITS`. `withdrawn` is the reason, if it is."""
 
     at: f.Moment | None = None
-    temperature: Annotated[float, parsed_by(f.within("°C", -200, 1000))] | None = None
+    temperature: f.Celsius | None = None
     humidity: Annotated[float, parsed_by(f.within("%", 0, 100))] | None = None
     pressure: Annotated[float, parsed_by(f.within("kPa", 1, 200))] | None = None
     voltage: Annotated[float, parsed_by(f.within("V", 0, 1000))] | None = None
@@ -210,12 +210,12 @@ class Sample(Table):
     volume: f.Volume | None = None
     split: f.Split | None = None
     concentration: f.Concentration | None = None
-    fraction: Annotated[float, parsed_by(f.positive(f.within("%", 0, 100)))] | None = None
+    fraction: f.Share | None = None
     flow: f.Flow | None = None
     preconcentration: f.Flag = False
     density: f.Density | None = None
     density_temperature: Annotated[float, parsed_by(f.within("°C", -50, 100))] | None = None
-    molar_mass: Annotated[float, parsed_by(f.within("g/mol", 1, 1e6))] | None = None
+    molar_mass: f.MolarMass | None = None
     preparation: f.Text = ""
 
     @model_validator(mode="after")
@@ -368,10 +368,24 @@ class Record(Table):
     method: Method | None = None
 
     @property
-    def last_moment(self) -> datetime | None:
-        """When the last reading or series was taken."""
+    def moments(self) -> list[datetime]:
+        """When each reading of the room and each series was taken."""
         series = [getattr(one, name) for one in self.detectors for name in SERIES_NAMES]
-        return max((one.at for one in [*self.conditions, *series] if one.at), default=None)
+        return [one.at for one in [*self.conditions, *series] if one.at]
+
+    @property
+    def last_moment(self) -> datetime | None:
+        return max(self.moments, default=None)
+
+    @property
+    def standing_conditions(self) -> list[Conditions]:
+        """The readings of the room that were not withdrawn."""
+        return [one for one in self.conditions if not one.withdrawn]
+
+    def readings_of(self, condition: str) -> list[float]:
+        """One condition's values in the readings that stand."""
+        values = (getattr(one, condition) for one in self.standing_conditions)
+        return [value for value in values if value is not None]
 
     @model_validator(mode="after")
     def _valid_after_its_date(self) -> Self:

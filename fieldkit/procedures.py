@@ -185,14 +185,15 @@ def _method_source(procedure_id: str, home: Path | None) -> Procedure:
 
 
 @cache
-def _common_substances() -> dict[str, dict[str, Any]]:
+def common_substances() -> dict[str, dict[str, Any]]:
+    """The tables of the substances that every procedure knows."""
     return tomllib.loads((DATA / "substances.toml").read_text(encoding="utf-8"))
 
 
 def _with_common(own: Any) -> Any:
     if not isinstance(own, dict):
         return own
-    common = _common_substances()
+    common = common_substances()
     return common | {
         key: common.get(key, {}) | figures if isinstance(figures, dict) else figures
         for key, figures in own.items()

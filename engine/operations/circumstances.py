@@ -52,7 +52,7 @@ def conditions(procedure: Procedure, record: Record) -> Sheet:
     sheet.needed = bool(limited or record.conditions)
     standing = [(index, one) for index, one in enumerate(record.conditions) if not one.withdrawn]
     for name, span in limited.items():
-        if all(getattr(reading, name) is None for _, reading in standing):
+        if not record.readings_of(name):
             sheet.lack("gap.no_condition", what=term(name))
         for index, reading in standing:
             if (value := getattr(reading, name)) is not None:
@@ -84,7 +84,7 @@ def last_before(record: Record, name: str, moment: datetime) -> float | None:
     """A condition as last read, and not withdrawn, at or before `moment`."""
     readings = [
         (one.at, index, getattr(one, name))
-        for index, one in enumerate(record.conditions)
-        if one.at and one.at <= moment and not one.withdrawn and getattr(one, name) is not None
+        for index, one in enumerate(record.standing_conditions)
+        if one.at and one.at <= moment and getattr(one, name) is not None
     ]
     return float(max(readings)[2]) if readings else None

@@ -23,6 +23,12 @@ def is_built_in(procedure: Procedure, name: str) -> bool:
     )
 
 
+def method_title(procedure: Procedure, name: str) -> str:
+    """The built-in method's designation, or any other's name as it was typed."""
+    spec = procedure.method
+    return spec.designation if spec and is_built_in(procedure, name) else name
+
+
 def method(procedure: Procedure, entered: Method) -> tuple[Sheet, list[AnalyteFigures]]:
     accuracy = procedure.operations.accuracy
     sheet = Sheet("method", accuracy.clause if accuracy else "", place=("method",))

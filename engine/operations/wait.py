@@ -1,6 +1,6 @@
 """The continuous run between the two series."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from engine.findings import Result, Wait
 from engine.formulas import at_most
@@ -24,7 +24,7 @@ def hold_wait(bench: Bench, operation: ChangeOperation, first: Sheet, later: She
         later.waiting = bool(due) and not first.missing
         later.lack("gap.later_due" if due else "gap.later", due=due or "", wait=wait)
         if due:
-            _warn_of_expiry(bench, later, Wait(hours, due, None))
+            _warn_of_expiry(bench, later, due)
         return Wait(hours, due, None)
     if not series.at:
         later.lack("gap.enter", "at", what=term("series_at"))
@@ -42,20 +42,18 @@ def hold_wait(bench: Bench, operation: ChangeOperation, first: Sheet, later: She
             later.spoil(
                 "gap.early_justify" if operation.may_shorten else "gap.early", "at", **words
             )
-        readings = (one.at for one in bench.record.conditions if one.at and not one.withdrawn)
+        readings = (one.at for one in bench.record.standing_conditions if one.at)
         halfway = began + (series.at - began) / 2
         if elapsed > 0 and not any(halfway < at for at in readings):
             later.note("advice.fresh_reading")
     return Wait(hours, due, elapsed)
 
 
-def _warn_of_expiry(bench: Bench, later: Sheet, wait: Wait) -> None:
+def _warn_of_expiry(bench: Bench, later: Sheet, due: datetime) -> None:
     for standard in bench.record.standards:
-        if wait.due and standard.valid_until and standard.valid_until < wait.due.date():
+        if standard.valid_until and standard.valid_until < due.date():
             name = standard.number or standard.name
-            later.note(
-                "advice.expires_in_wait", name=name, until=standard.valid_until, due=wait.due
-            )
+            later.note("advice.expires_in_wait", name=name, until=standard.valid_until, due=due)
 
 
 def overran(wait: Wait, results: list[Result], later: Sheet) -> set[str]:

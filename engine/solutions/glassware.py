@@ -3,18 +3,17 @@
 import math
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, PlainSerializer, model_validator
+from pydantic import Field, model_validator
 
 from engine import fields as f
 from engine.formulas import ALLOWANCE, at_most
 from engine.message import Message, Refusal
-from engine.quantity import Quantity, parse_in, quantity
+from engine.quantity import Quantity, parse_in, quantity, tidy
 from engine.schema import Invalid, Table, parsed_by, unknown
 
 MOST_VESSELS = 100
 MOST_MARKS = 2000
 
-SPELT = PlainSerializer(str)
 Cm3 = Annotated[float, parsed_by(f.positive(lambda typed: parse_in(typed, "cm3")))]
 Kind = Literal["graduated", "one-mark", "dispenser"]
 
@@ -36,7 +35,7 @@ class Sourced(Table):
 class Balance(Sourced):
     """`tolerance` is that of one reading."""
 
-    tolerance: Annotated[Quantity, f.amount("mg"), SPELT]
+    tolerance: Annotated[Quantity, f.amount("mg"), f.SPELT]
 
 
 class Flask(Sourced):
@@ -63,7 +62,7 @@ class Pipette(Sourced):
 
     kind: Annotated[Kind, parsed_by(f.choice("graduated", "one-mark", "dispenser"))]
     capacity: Cm3
-    tolerance: Annotated[Quantity, f.amount("cm3", "%"), SPELT]
+    tolerance: Annotated[Quantity, f.amount("cm3", "%"), f.SPELT]
     division: Cm3 | None = None
     least: Cm3 | None = None
 
@@ -91,7 +90,7 @@ class Pipette(Sourced):
         """The volumes that a plan may ask of it."""
         step = self.division or self.capacity
         counts = range(1, round(self.capacity / step) + 1)
-        volumes = (float(f"{count * step:.12g}") for count in counts)
+        volumes = (tidy(count * step) for count in counts)
         return [one for one in volumes if at_most(self.lowest, one) and at_most(one, self.capacity)]
 
     def delivers(self, volume: float) -> bool:

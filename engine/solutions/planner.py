@@ -19,13 +19,13 @@ from engine.schema import Table, parsed_by
 from engine.solutions.assessment import COVERAGE, Assessment
 from engine.solutions.glassware import Cm3, Glassware
 from engine.solutions.recipe import MOST_DILUTIONS, Dilution, MassOrMolar
+from engine.trace import Array
 
 TOLERANCE = 1.0
 """How far a plan may miss its target unless told otherwise, %."""
 MOST_CHAINS = 10_000
 MOST_PAIRS = 400_000
 
-Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 
@@ -43,11 +43,11 @@ class Goal(Table):
 class _Steps:
     """Every aliquot in every flask, sorted by `depth`: the logarithm of the dilution."""
 
-    aliquot: Floats
-    flask: Floats
-    depth: Floats
-    squares: Floats
-    total: Floats
+    aliquot: Array
+    flask: Array
+    depth: Array
+    squares: Array
+    total: Array
     pipettes: dict[float, str]
 
 
@@ -56,16 +56,16 @@ class _Chains:
     """A row of `steps` for each chain, the sums of its errors and their squares, and its volume."""
 
     steps: Indices
-    depth: Floats
-    squares: Floats
-    total: Floats
-    volume: Floats
+    depth: Array
+    squares: Array
+    total: Array
+    volume: Array
 
     def pick(self, rows: Indices) -> "_Chains":
         return _Chains(*(column[rows] for column in vars(self).values()))
 
     @property
-    def error(self) -> Floats:
+    def error(self) -> Array:
         return np.minimum(COVERAGE * np.sqrt(self.squares), self.total)
 
 

@@ -8,22 +8,21 @@ from engine import fields as f
 from engine.message import Message, Refusal
 from engine.quantity import Quantity
 from engine.schema import Invalid, Table, parsed_by
-from engine.solutions.glassware import SPELT, Cm3, Glassware
+from engine.solutions.glassware import Cm3, Glassware
 from engine.span import Span
 
 MOST_DILUTIONS = 10
 
-Mass = Annotated[Quantity, f.amount("mg"), SPELT]
-Share = Annotated[float, parsed_by(f.positive(f.within("%", 0, 100)))]
+Mass = Annotated[Quantity, f.amount("mg"), f.SPELT]
 Days = Annotated[int, parsed_by(f.whole(0, 3650))]
-MassOrMolar = Annotated[Quantity, f.amount("mg/cm3", "mmol/dm3"), SPELT]
+MassOrMolar = Annotated[Quantity, f.amount("mg/cm3", "mmol/dm3"), f.SPELT]
 
 
 class Stock(Table):
     """A ready solution, such as a reference material. `error` is its certificate's, %."""
 
     concentration: MassOrMolar
-    error: Share
+    error: f.Share
 
 
 class Weighing(Table):
@@ -33,7 +32,7 @@ class Weighing(Table):
     empty: Mass | None = None
     loaded: Mass | None = None
     flask: Cm3
-    purity: Share | None = None
+    purity: f.Share | None = None
     date: f.Day | None = None
 
     @model_validator(mode="after")
@@ -82,7 +81,7 @@ class Recipe(Table):
 
     procedure: f.Text = ""
     substance: f.Text = ""
-    molar_mass: Annotated[float, parsed_by(f.within("g/mol", 1, 1e6))] | None = None
+    molar_mass: f.MolarMass | None = None
     solvent: f.Text = ""
     date: f.Day
     stock: Stock | None = None

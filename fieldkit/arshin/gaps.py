@@ -33,7 +33,7 @@ def record_gaps(verification: Verification) -> list[Message]:
     for index, standard in enumerate(record.standards):
         gaps += [gap.at("standards", index) for gap in _standard_gaps(standard, index)]
     for name in REQUIRED_CONDITIONS:
-        if not readings(record, name):
+        if not record.readings_of(name):
             gaps.append(Message.of("arshin.lacks", what=Message(f"term.{name}")).at("conditions"))
     return gaps
 
@@ -52,12 +52,6 @@ def sign_cipher(typed: str) -> str:
 
 def sticker_number(record: Record) -> str:
     return "".join(record.marks.sticker.split())
-
-
-def readings(record: Record, condition: str) -> list[float]:
-    """The readings of one condition that were not withdrawn."""
-    values = (getattr(one, condition) for one in record.conditions if not one.withdrawn)
-    return [value for value in values if value is not None]
 
 
 def _is_sticker(text: str) -> bool:

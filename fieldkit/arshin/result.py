@@ -5,10 +5,10 @@ from base64 import b64encode
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from engine.message import Message
-from engine.operations.method import is_built_in
+from engine.operations.method import method_title
 from engine.record import CONDITION_UNITS, Record
 from fieldkit import figures
-from fieldkit.arshin.gaps import readings, sticker_number
+from fieldkit.arshin.gaps import sticker_number
 from fieldkit.language import printable, ru, say
 from fieldkit.verification import Verification
 from fieldkit.working import with_unit
@@ -22,7 +22,7 @@ CLOSING = b"</gost:application>\n"
 _REGISTRY_NUMBER = re.compile(r"(?:№|No?\.?)?\s*([0-9]+)\s*[-‐‑–—−]\s*([0-9]{2})")
 
 
-class Result:
+class ResultElement:
     """Built from a sealed record without gaps. `notes` say where it departs from the record."""
 
     def __init__(self, verification: Verification, cipher: str) -> None:
@@ -115,7 +115,7 @@ class Result:
         self._add(room, "temperature", _span(record, "temperature"), 128)
         self._add(room, "pressure", _span(record, "pressure"), 128)
         self._add(room, "hymidity", _span(record, "humidity"), 128)  # The schema's own spelling.
-        mains = [name for name in ("voltage", "frequency") if readings(record, name)]
+        mains = [name for name in ("voltage", "frequency") if record.readings_of(name)]
         other = "; ".join(f"{ru(f'term.{name}')} {_span(record, name)}" for name in mains)
         self._add(room, "other", other, 128)
 
@@ -139,7 +139,7 @@ def _group(parent: Element, *names: str) -> Element:
 
 def _span(record: Record, condition: str) -> str:
     """The portal has one field for a condition, so several readings become their range."""
-    values = readings(record, condition)
+    values = record.readings_of(condition)
     least, most = (figures.number(value, "ru") for value in (min(values), max(values)))
     span = most if least == most else ru("term.from_to", least=least, most=most)
     return with_unit(span, CONDITION_UNITS[condition], "ru").replace("°С", "°C")  # A Latin C.
@@ -153,7 +153,6 @@ def _particulars(one: Verification) -> list[str]:
     if one.record.kind == "after-repair":
         parts.append(ru("arshin.after_repair"))
     if one.record.method and any(result.step == "method" for result in one.findings.results):
-        spec, name = one.procedure.method, one.record.method.name
-        name = spec.designation if spec and is_built_in(one.procedure, name) else name
+        name = method_title(one.procedure, one.record.method.name)
         parts.append(ru("arshin.by_method", name=name))
     return parts

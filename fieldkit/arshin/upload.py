@@ -8,7 +8,7 @@ from pathlib import Path
 from engine.message import Failure, Message, Problem, Refusal
 from fieldkit.arshin.exports import exported_in, in_fund, mark_exported, not_exported
 from fieldkit.arshin.gaps import cipher_gaps, record_gaps, sign_cipher
-from fieldkit.arshin.result import CLOSING, OPENING, Result
+from fieldkit.arshin.result import CLOSING, OPENING, ResultElement
 from fieldkit.history.search import Archive, by_instrument, read_archive
 from fieldkit.language import explain
 from fieldkit.store.atomic import write_atomically, writing
@@ -93,7 +93,7 @@ def _bars(one: Verification, archive: Archive) -> list[Message]:
 
 
 def _fill(item: Item, store: Store, one: Verification, cipher: str, attach: bool) -> None:
-    result, required = Result(one, cipher), bool(one.record.scope)
+    result, required = ResultElement(one, cipher), bool(one.record.scope)
     item.notes = list(result.notes)
     xml = result.xml(_protocol(store, one) if attach or required else None)
     if not _fits(len(xml)) and attach and not required:

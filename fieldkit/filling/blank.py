@@ -6,12 +6,12 @@ from typing import Any, TypeVar
 
 from engine.message import Message, Refusal
 from engine.procedure import DetectorSpec, Procedure
-from engine.quantity import Quantity
+from engine.quantity import Quantity, tidy
 from engine.record import MOST_ITEMS, BlankSource, Doubt
 from engine.signal.baseline import Drift, Noise, measure_drift, measure_noise, without_peaks
 from engine.signal.peaks import find_peaks
 from engine.trace import Trace
-from fieldkit.filling.model import Destination, Filled, tidy
+from fieldkit.filling.model import Destination, Filled
 from fieldkit.filling.runs import Run, reopen_run, without_blanks
 from fieldkit.filling.scale import factor
 from fieldkit.plots import traces

@@ -8,11 +8,11 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from engine.message import Message, Refusal
+from engine.quantity import tidy
 from engine.record import PeakSource
 from engine.signal.peaks import find_peaks, integrate
 from engine.signal.traits import CLEARLY, size
 from engine.trace import Peak, PeakFlag
-from fieldkit.filling.model import tidy
 from fieldkit.filling.runs import Run, reopen_run, without_blanks
 from fieldkit.plots.model import Plot
 from fieldkit.plots.traces import chromatogram

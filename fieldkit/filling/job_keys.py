@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from engine import fields as f
 from engine import units
 from engine.message import Message, Problem, Refusal
-from engine.quantity import Quantity, parse_measured, parse_quantity, parse_unit
+from engine.quantity import Quantity, parse_measured, parse_quantity
 from engine.record import COLUMNS
 from engine.schema import unknown
 from fieldkit.filling.model import Export
@@ -99,7 +99,7 @@ def optional(keys: Keys, key: str, parse: Callable[[Any], T]) -> T | None:
 
 def read_answers(keys: Keys) -> Answers:
     """A bare `peak_at` is in the series' `time_unit`, as its retention times are."""
-    time_unit = optional(keys, "time_unit", _time_unit)
+    time_unit = optional(keys, "time_unit", f.parse_time_unit)
 
     def seconds(typed: object) -> float:
         time = f.positive(lambda one: parse_measured(one, ("s", "min")))(typed)
@@ -132,7 +132,3 @@ def _columns(typed: object) -> Keys:
         if name not in known:
             raise Refusal(unknown("value.unknown_key", str(name), known)).at(name)
     return {f"{name}_column": optional(typed, name, f.whole(1, 1000)) for name in typed}
-
-
-def _time_unit(typed: object) -> str:
-    return parse_unit(f.parse_text(typed), ("s", "min")).symbol

@@ -49,8 +49,3 @@ class Filled:
     unit: Unit | None
     remarks: tuple[Message, ...] = ()
     acquired: datetime | None = None
-
-
-def tidy(value: float) -> float:
-    """Without the binary dust that changing units leaves: 150.78, not 150.78000000000003."""
-    return float(f"{value:.12g}")

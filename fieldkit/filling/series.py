@@ -6,13 +6,14 @@ from typing import Any
 
 from engine import units
 from engine.message import Message, Problem, Refusal
+from engine.quantity import tidy
 from engine.record import COLUMNS, MOST_INJECTIONS
 from engine.signal.control_peak import choose_control_peak
 from engine.signal.peaks import find_peaks
 from engine.trace import Peak
 from engine.units import Unit
 from fieldkit.filling.injection import Figures, Injection, vendor_peaks
-from fieldkit.filling.model import Destination, Export, Filled, tidy
+from fieldkit.filling.model import Destination, Export, Filled
 from fieldkit.filling.runs import Run, open_run
 from fieldkit.filling.scale import factor
 from fieldkit.readers.formats import refusals_naming

@@ -6,10 +6,10 @@ from typing import Any
 
 from engine import units
 from engine.message import Message, Refusal
-from engine.quantity import Quantity
+from engine.quantity import Quantity, tidy
 from engine.record import COLUMNS, MOST_INJECTIONS
 from engine.units import SIGNAL_UNITS, Unit
-from fieldkit.filling.model import Destination, Export, Filled, tidy
+from fieldkit.filling.model import Destination, Export, Filled
 from fieldkit.filling.runs import without_blanks
 from fieldkit.filling.scale import answered_unit, ask_unit, factor
 from fieldkit.readers.formats import refusals_naming

@@ -7,7 +7,7 @@ from typing import Self
 from engine.findings import Findings
 from engine.names import fold
 from engine.procedure import Procedure
-from engine.record import SERIES_NAMES, Record
+from engine.record import Record
 from fieldkit.certificates import certificate_numbers
 from fieldkit.protocols.model import DASH
 from fieldkit.protocols.wording import phrase, said
@@ -77,8 +77,7 @@ class Dossier:
         """The clock on site; with its offset if that changed during the work."""
         if not when:
             return DASH
-        series = [getattr(one, name) for one in self.record.detectors for name in SERIES_NAMES]
-        offsets = {one.at.utcoffset() for one in (*self.record.conditions, *series) if one.at}
+        offsets = {at.utcoffset() for at in self.record.moments}
         return zoned(when) if len(offsets) > 1 else said(when)
 
 

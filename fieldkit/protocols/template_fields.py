@@ -41,7 +41,7 @@ def template_fields(dossier: Dossier, document: str) -> dict[str, object]:
         "causes": conclusion.cause_texts(dossier),
         "remarks": conclusion.remarks(dossier),
         "standards": [circumstances.standard_in_words(one) for one in record.standards],
-        "conditions": [_reading(dossier, one) for one in record.conditions if not one.withdrawn],
+        "conditions": [_reading(dossier, one) for one in record.standing_conditions],
         "results": [_result(dossier, one) for one in findings.results],
     }
 

@@ -5,7 +5,7 @@ from datetime import date
 
 from engine.findings import Line
 from engine.message import Message, Refusal
-from engine.quantity import quantity
+from engine.quantity import quantity, tidy
 from engine.solutions.assessment import Stage
 from engine.solutions.recipe import Solution
 from fieldkit import figures
@@ -67,7 +67,7 @@ def sample_data(solution: Solution, used_on: date | None = None) -> dict[str, st
         raise Refusal.of("solution.expired", use_by=found.use_by)
     data = {
         "substance": solution.substance,
-        "concentration": str(quantity(float(f"{found.concentration:.12g}"), "mg/cm3")),
+        "concentration": str(quantity(tidy(found.concentration), "mg/cm3")),
         "preparation": _preparation(prepared),
     }
     return {key: value for key, value in data.items() if value}

@@ -5,12 +5,12 @@ from functools import cache
 from pathlib import Path
 
 from engine.message import Failure, Refusal
-from engine.names import fold
-from engine.procedure import Substance
+from engine.procedure import Substance, find_substance
 from engine.schema import validate
 from engine.solutions.glassware import Glassware
 from engine.solutions.recipe import Rules
 from fieldkit.paths import DATA
+from fieldkit.procedures import common_substances
 from fieldkit.readers.text import decode, read_bytes
 from fieldkit.store.atomic import write_atomically
 from fieldkit.toml_files import LARGEST_FILE, read_toml
@@ -65,10 +65,5 @@ def rules_for(procedure: str) -> Rules:
 
 
 def molar_mass_of(substance: str) -> float | None:
-    data = tomllib.loads((DATA / "substances.toml").read_text(encoding="utf-8"))
-    for key, table in data.items():
-        known = validate(Substance, table)
-        names = (known.name.ru, known.name.en) if known.name else ()
-        if fold(substance) in map(fold, (key, *names, *known.aliases)):
-            return known.molar_mass
-    return None
+    known = {key: validate(Substance, table) for key, table in common_substances().items()}
+    return known[key].molar_mass if (key := find_substance(known, substance)) else None

@@ -40,7 +40,7 @@ def conditions(dossier: Dossier) -> Iterator[Block]:
     taken, spans = dossier.record.conditions, limited_conditions(dossier.procedure)
     if not (taken or spans):
         return
-    names = [name for name in CONDITION_UNITS if name in spans or _values(taken, name)]
+    names = [name for name in CONDITION_UNITS if name in spans or _is_read(taken, name)]
     columns = [Column(phrase("conditions.at"))]
     columns += [Column(phrase(f"conditions.{name}")) for name in names]
     texts = {name: numbers.readings([shown(getattr(one, name)) for one in taken]) for name in names}
@@ -67,8 +67,8 @@ def shown(value: float | None) -> float | None:
     return None if value is None else numbers.shortened(value, _CONVERTED_DIGITS)
 
 
-def _values(taken: list[Conditions], name: str) -> list[float]:
-    return [value for one in taken if (value := getattr(one, name)) is not None]
+def _is_read(taken: list[Conditions], name: str) -> bool:
+    return any(getattr(one, name) is not None for one in taken)
 
 
 def _cell(dossier: Dossier, one: Conditions, name: str, text: str) -> Cell | str:
@@ -80,10 +80,9 @@ def _cell(dossier: Dossier, one: Conditions, name: str, text: str) -> Cell | str
 
 def conditions_in_words(dossier: Dossier) -> str:
     """The range of each condition over the readings that stand."""
-    standing = [one for one in dossier.record.conditions if not one.withdrawn]
     parts = []
     for name, unit in CONDITION_UNITS.items():
-        if values := _values(standing, name):
+        if values := dossier.record.readings_of(name):
             low, high = numbers.readings([shown(min(values)), shown(max(values))])
             span = low if low == high else phrase("conditions.range", low=low, high=high)
             parts.append(f"{term(name)} {numbers.with_unit(span, unit)}")

@@ -5,7 +5,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from itertools import zip_longest
 
 from engine.findings import AnalyteFigures, LevelFigures
-from engine.operations.method import is_built_in
+from engine.operations.method import method_title
 from engine.procedure import MethodSpec
 from engine.record import Analyte, Level
 from fieldkit import figures
@@ -20,9 +20,7 @@ def method(dossier: Dossier, caption: str) -> Iterator[Block]:
     entered, spec = dossier.record.method, dossier.procedure.method
     if not entered:
         return
-    name = (
-        spec.designation if spec and is_built_in(dossier.procedure, entered.name) else entered.name
-    )
+    name = method_title(dossier.procedure, entered.name)
     if dossier.findings.purpose == "verification":
         yield Fields([(phrase("method.name"), said(name or DASH))])
     found = [one for one in dossier.findings.results if one.step == "method"]
