@@ -1,24 +1,12 @@
 """The calibration coefficient last stored for an instrument, which a recheck is held against."""
 
-from collections.abc import Iterator
-
-from engine.operations.method import CALIBRATION_CHECKS
+from engine.findings import Findings
 from engine.procedure import Procedure
 from engine.record import Analyte, Method, Record
+from fieldkit.history.earlier import earlier_records
 from fieldkit.store.folder import Store
-from fieldkit.store.index import instrument_key, summaries, superseded
-from fieldkit.verification import Verification, load
 
-
-def sealed_for(store: Store, record: Record) -> Iterator[Verification]:
-    """The same instrument's sealed records that stand, up to the record's date, newest first."""
-    everything = summaries(store)
-    replaced, until = superseded(everything), record.date.isoformat() if record.date else "9"
-    wanted = instrument_key(record.instrument.type, record.instrument.serial)
-    for one in everything if all(wanted) else ():
-        stands = one.state == "sealed" and one.digest not in replaced and one.date <= until
-        if stands and instrument_key(one.type, one.serial) == wanted:
-            yield load(store, one.id)
+_CALIBRATION = ("signal_range", "calibration_range")
 
 
 def with_stored_coefficients(store: Store, procedure: Procedure, record: Record) -> Record:
@@ -52,16 +40,19 @@ def _with_analytes(record: Record, method: Method, analytes: list[Analyte]) -> R
 
 
 def _filled(store: Store, procedure: Procedure, record: Record, analyte: Analyte) -> Analyte:
-    if not analyte.recheck or analyte.calibration or analyte.coefficient:
+    if not (procedure.method and analyte.recheck) or analyte.calibration or analyte.coefficient:
         return analyte
     subject = procedure.substance_id(analyte.substance)
-    for earlier in sealed_for(store, record):
-        failed = any(
-            (one.subject, one.status) == (subject, "fail") and one.name in CALIBRATION_CHECKS[:2]
-            for one in earlier.findings.results
-        )
-        for figures in earlier.findings.analytes:
-            if figures.subject == subject and figures.reference and not failed:
-                found = {"coefficient": figures.reference, "coefficient_from": earlier.number}
-                return analyte.model_copy(update=found)
+    for earlier in earlier_records(store, record, procedure.method):
+        if coefficient := _sound_coefficient(earlier.findings, subject):
+            found = {"coefficient": coefficient, "coefficient_from": earlier.number}
+            return analyte.model_copy(update=found)
     return analyte
+
+
+def _sound_coefficient(findings: Findings, subject: str | None) -> float | None:
+    """A failed recheck leaves its coefficient good; a failed or unfinished calibration does not."""
+    for result in (one for one in findings.results if one.subject == subject):
+        if not result.valid or (result.status == "fail" and result.name in _CALIBRATION):
+            return None
+    return next((one.reference for one in findings.analytes if one.subject == subject), None)

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from engine.message import Words
+from engine.procedure import MethodSpec
 from engine.shewhart import Chart, Control, control_charts
 from fieldkit import clock
-from fieldkit.coefficients import sealed_for
+from fieldkit.history.earlier import earlier_records
 from fieldkit.store.folder import Store
 from fieldkit.store.index import summaries, superseded
 from fieldkit.verification import Verification
@@ -27,7 +28,7 @@ def charts_for(store: Store, verification: Verification) -> list[AnalyteCharts]:
     method, analytes = verification.procedure.method, verification.findings.analytes
     if not (method and analytes):
         return []
-    earlier = sorted(_earlier(store, verification), key=_order)
+    earlier = sorted(_earlier(store, verification, method), key=_order)
     found = []
     for analyte in analytes:
         sound = [one for one in earlier if _validly_measured(one, analyte.subject)]
@@ -43,23 +44,23 @@ def charts_for(store: Store, verification: Verification) -> list[AnalyteCharts]:
 
 
 def _day(one: Verification) -> date:
-    return one.record.date or clock.now().date()
+    return one.record.date or clock.today()
 
 
 def _order(one: Verification) -> tuple[date, float]:
     return _day(one), one.seal.at.timestamp() if one.seal else float("inf")
 
 
-def _earlier(store: Store, verification: Verification) -> Iterator[Verification]:
+def _earlier(
+    store: Store, verification: Verification, method: MethodSpec
+) -> Iterator[Verification]:
     """Other controls by the same method. Another revision of this record is the same control."""
     same = {verification.digest, verification.amends and verification.amends.digest}
     replaced, digest = superseded(summaries(store)), verification.digest
     while digest in replaced:
         same.add(digest := replaced.pop(digest).digest)
-    method = verification.procedure.method
-    for one in sealed_for(store, verification.record):
-        alike = method and one.procedure.method and one.procedure.method.id == method.id
-        if alike and one.digest not in same and _order(one) <= _order(verification):
+    for one in earlier_records(store, verification.record, method):
+        if one.digest not in same and _order(one) <= _order(verification):
             yield one
 
 

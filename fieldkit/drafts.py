@@ -183,15 +183,17 @@ def _mark_retyped(before: dict[str, Any], after: dict[str, Any]) -> None:
     if len(before.get("detectors", [])) != len(after.get("detectors", [])):
         return
     for old, new in zip(before.get("detectors", []), after.get("detectors", []), strict=True):
+        # The same numbers in another unit are other figures. Naming the first unit changes none.
+        unit: list[Place] = [("unit",)] if "unit" in old else []
         source = value_at(new, ("baseline", "source"))
         kept = source and source == value_at(old, ("baseline", "source"))
-        if kept and _differ(old, new, [("baseline", "noise"), ("baseline", "drift")]):
+        if kept and _differ(old, new, [("baseline", "noise"), ("baseline", "drift"), *unit]):
             source["edited"] = True
         for name in SERIES_NAMES:
             for source in value_at(new, (name, "sources")) or []:
                 cells: list[Place] = [(name, one, source["injection"] - 1) for one in COLUMNS]
                 kept = source in (value_at(old, (name, "sources")) or [])
-                if kept and _differ(old, new, [*cells, (name, "time_unit")]):
+                if kept and _differ(old, new, [*cells, (name, "time_unit"), *unit]):
                     source["edited"] = True
 
 

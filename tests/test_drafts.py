@@ -7,10 +7,11 @@ from hypothesis import strategies as st
 
 from engine.message import Failure, Refusal
 from fieldkit import drafts, journal
+from fieldkit.sealing import seal
 from fieldkit.store.folder import Store
 from fieldkit.store.settings import change_settings
 from fieldkit.verification import load
-from tests.jobs import draft, sealed
+from tests.jobs import draft, prepared, sealed
 
 NOISE, AREA = ("detectors", 0, "baseline", "noise"), ("detectors", 0, "first", "area")
 
@@ -94,6 +95,18 @@ def test_a_retyped_figure_no_longer_passes_for_the_files(store):
     assert [source.edited for source in series.sources] == [False, True]
 
 
+@pytest.mark.parametrize(("unit", "edited"), [("µV", True), ("мВ", False)])
+def test_figures_put_in_another_unit_no_longer_pass_for_the_files(store, unit, edited):
+    file = {"name": "run.cdf", "sha256": "1" * 64}
+    changes = {
+        "detectors.0.baseline.source": file | {"start": 0, "end": 60},
+        "detectors.0.first.sources": [file | {"injection": 1, "figures": "ours"}],
+    }
+    changed = drafts.enter(store, draft(store, changes=changes), {("detectors", 0, "unit"): unit})
+    detector = changed.record.detectors[0]
+    assert (detector.baseline.source.edited, detector.first.sources[0].edited) == (edited, edited)
+
+
 def recheck(day, **changes):
     analyte = {
         "substance": "бензол",
@@ -115,6 +128,25 @@ def test_a_recheck_is_held_against_the_coefficient_last_sealed_for_the_instrumen
     assert draft(store, "control", recheck("2026-05-13")).findings.verdict == "incomplete"
     other = drafts.enter(store, found, {("instrument", "serial"): "73"})
     assert other.findings.verdict == "incomplete"
+
+
+def test_a_coefficient_is_not_taken_from_an_unfinished_calibration(store):
+    sealed(store, "control")  # 10000
+    cut_short = {
+        "date": "2026-06-01",
+        "checks.inspection": False,
+        "method.analytes.0.calibration.2.area": [9500],  # The other two give 10200.
+    }
+    assert sealed(store, "control", cut_short).findings.verdict == "unfit"
+    found = draft(store, "control", recheck("2026-08-10"))
+    assert found.record.method.analytes[0].coefficient == pytest.approx(10_000)
+
+
+def test_a_coefficient_is_not_taken_from_another_method(store):
+    procedure, record = prepared("control", {"method.name": "ours"})
+    ours = procedure.method.model_copy(update={"id": "ours"})
+    seal(store, drafts.begin(store, procedure.model_copy(update={"method": ours}), record).id)
+    assert draft(store, "control", recheck("2026-08-10")).findings.verdict == "incomplete"
 
 
 _DATA = st.recursive(

@@ -11,7 +11,7 @@ from engine.procedure import FormulaName, MethodSpec, Procedure
 from engine.record import Analyte, Level, Method
 from engine.schema import unknown
 
-CALIBRATION_CHECKS = ("signal_range", "calibration_range", "calibration_shift")
+_CALIBRATION_CHECKS = ("signal_range", "calibration_range", "calibration_shift")
 
 
 def is_built_in(procedure: Procedure, name: str) -> bool:
@@ -200,7 +200,7 @@ class _Control:
 
     def _calibrate_again(self, unfinished: bool) -> None:
         """On the accuracy route a bad calibration says nothing about the instrument."""
-        failed = [r for r in self.results if r.status == "fail" and r.name in CALIBRATION_CHECKS]
+        failed = [r for r in self.results if r.status == "fail" and r.name in _CALIBRATION_CHECKS]
         for result in failed:
             place = ("analytes", self.index)
             self.sheet.spoil("gap.calibrate_again", *place, name=self.name, what=result.title)

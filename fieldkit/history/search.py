@@ -10,7 +10,7 @@ from engine.names import fold
 from fieldkit.history.table import Row, Table, day_text, table
 from fieldkit.language import say, tr
 from fieldkit.store.folder import Store
-from fieldkit.store.index import Summary, instrument_key, summaries, superseded
+from fieldkit.store.index import Summary, instrument_key, standing, summaries, superseded
 
 VERDICTS = ("fit", "unfit", "incomplete")
 STATES = ("draft", "sealed", "discarded")
@@ -41,10 +41,7 @@ class Archive(NamedTuple):
 
     @property
     def standing(self) -> list[Summary]:
-        """Sealed, and replaced by no revision."""
-        return [
-            one for one in self.records if one.state == "sealed" and one.digest not in self.replaced
-        ]
+        return standing(self.records)
 
     @property
     def verifications(self) -> list[Summary]:

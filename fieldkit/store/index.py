@@ -83,6 +83,12 @@ def superseded(records: list[Summary]) -> dict[str, Summary]:
     return {one.amends: one for one in reversed(records) if one.amends and one.state == "sealed"}
 
 
+def standing(records: list[Summary]) -> list[Summary]:
+    """Those that are sealed, and replaced by no revision."""
+    replaced = superseded(records)
+    return [one for one in records if one.state == "sealed" and one.digest not in replaced]
+
+
 def instrument_key(type_name: str, serial: str) -> tuple[str, str]:
     """What tells one instrument from another, however its name was typed."""
     return fold(type_name), "-".join(fold(part) for part in re.split(r"(?<=\d)[-/.](?=\d)", serial))
