@@ -60,6 +60,7 @@ class Store:
         self.home = (home or default_home()).absolute()
         self.records = self.home / "records"
         self.files = self.home / "files"
+        self.ledger = self.home / "ledger"
 
     def locked(self) -> AbstractContextManager[None]:
         """Hold this around each read-modify-write."""

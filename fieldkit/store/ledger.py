@@ -31,8 +31,8 @@ class Entry(NamedTuple):
 
 
 def entry_names(store: Store) -> list[str]:
-    folder = store.home / "ledger"
-    return sorted(filter(DIGEST.fullmatch, os.listdir(folder))) if folder.is_dir() else []  # noqa: PTH208
+    names = os.listdir(store.ledger) if store.ledger.is_dir() else []  # noqa: PTH208
+    return sorted(filter(DIGEST.fullmatch, names))
 
 
 def parse_entry(name: str, data: bytes) -> Entry:
@@ -51,7 +51,7 @@ def parse_entry(name: str, data: bytes) -> Entry:
 
 
 def read_entry(store: Store, name: str) -> Entry:
-    path = store.home / "ledger" / name
+    path = store.ledger / name
     try:
         with path.open("rb") as file:
             return parse_entry(name, file.read(LARGEST_ENTRY))
@@ -90,4 +90,4 @@ def add(store: Store, kind: str, values: dict[str, Any], by: str) -> None:
             if value != (last.value if last else None):
                 entry = Entry(kind, key, last.turn + 1 if last else 1, clock.stamp(), by, value)
                 data = canonical({"format": FORMAT} | entry._asdict())
-                write_atomically(store.home / "ledger" / hashlib.sha256(data).hexdigest(), data)
+                write_atomically(store.ledger / hashlib.sha256(data).hexdigest(), data)
