@@ -6,13 +6,13 @@ from pathlib import Path
 
 from engine.fields import choice, parse_flag, parse_text, whole
 from engine.message import Refusal
-from fieldkit.store.settings import Settings, change_settings
+from fieldkit.store.settings import LONGEST_DEADLINE, Settings, change_settings
 
 
 def parse_cipher(typed: object) -> str:
-    """The verifier's mark: one to three Cyrillic capitals."""
+    """The cipher of the verification mark: one to three Cyrillic capitals."""
     if not re.fullmatch("[А-Я]{1,3}", cipher := parse_text(typed).upper()):
-        raise Refusal.of("value.cipher_expected", typed=cipher[:20])
+        raise Refusal.of("arshin.bad_cipher", typed=str(typed)[:40])
     return cipher
 
 
@@ -28,7 +28,7 @@ PARSERS: dict[str, Callable[[object], str | int | bool]] = {
     "head": parse_text,
     "cipher": parse_cipher,
     "order": parse_text,
-    "deadline_days": whole(1, 366),
+    "deadline_days": whole(1, LONGEST_DEADLINE),
     "template": _path,
     "sync_target": parse_text,
     "send_only": parse_flag,

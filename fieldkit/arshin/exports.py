@@ -18,10 +18,9 @@ from fieldkit.language import printable, tr
 from fieldkit.store import ledger
 from fieldkit.store.folder import Store
 from fieldkit.store.index import Summary
-from fieldkit.store.settings import read_settings
+from fieldkit.store.settings import LONGEST_DEADLINE, read_settings
 
 KIND = "export"
-LONGEST_DEADLINE = 1000
 NEAR_DAYS = 5
 
 

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from engine.message import Message
+from engine.message import Message, Refusal
 from engine.record import Record, Standard
+from fieldkit.preferences import parse_cipher
 from fieldkit.store.settings import Settings
 from fieldkit.verification import Verification
 
@@ -39,15 +40,13 @@ def record_gaps(verification: Verification) -> list[Message]:
 
 
 def cipher_gaps(typed: str) -> list[Message]:
-    if not (cipher := sign_cipher(typed)):
+    if not typed.strip():
         return [Message("arshin.no_cipher")]
-    if not re.fullmatch("[А-Я]{1,3}", cipher):
-        return [Message.of("arshin.bad_cipher", typed=typed[:40])]
+    try:
+        parse_cipher(typed)
+    except Refusal as refusal:
+        return list(refusal.messages)
     return []
-
-
-def sign_cipher(typed: str) -> str:
-    return typed.strip().upper()
 
 
 def sticker_number(record: Record) -> str:

@@ -7,10 +7,11 @@ from pathlib import Path
 
 from engine.message import Failure, Message, Problem, Refusal
 from fieldkit.arshin.exports import exported_in, in_fund, mark_exported, not_exported
-from fieldkit.arshin.gaps import cipher_gaps, record_gaps, sign_cipher
+from fieldkit.arshin.gaps import cipher_gaps, record_gaps
 from fieldkit.arshin.result import CLOSING, OPENING, ResultElement
 from fieldkit.history.search import Archive, by_instrument, read_archive
 from fieldkit.language import explain
+from fieldkit.preferences import parse_cipher
 from fieldkit.store.atomic import write_atomically, writing
 from fieldkit.store.folder import Store
 from fieldkit.store.index import instrument_key
@@ -70,7 +71,7 @@ def prepare(
             one = load(store, record_id)
             item.digest, item.gaps = one.digest, _bars(one, archive) or record_gaps(one)
             if not item.gaps:
-                _fill(item, store, one, sign_cipher(cipher), attach)
+                _fill(item, store, one, parse_cipher(cipher), attach)
                 item.notes += company.notes(one)
         except Problem as problem:
             item.gaps = [Message.of("term.just", what=explain(problem))]

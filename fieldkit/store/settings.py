@@ -9,6 +9,8 @@ from fieldkit.figures import Language
 from fieldkit.store.atomic import locked, write_atomically
 from fieldkit.store.document import FORMAT
 
+LONGEST_DEADLINE = 366  # Working days.
+
 
 class Settings(NamedTuple):
     """`docs/commands.md` says what each is for. `resume` is the step that the app was last on."""

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 from engine.message import Message, Refusal
 from fieldkit import clock
-from fieldkit.arshin.gaps import cipher_gaps, sign_cipher
+from fieldkit.arshin.gaps import cipher_gaps
 from fieldkit.arshin.upload import Upload, Written, prepare, write_upload
 from fieldkit.entry.form import Row
 from fieldkit.entry.forms.builder import Fields
 from fieldkit.entry.printing import free_path
+from fieldkit.preferences import parse_cipher
 from fieldkit.store.folder import Store
 from fieldkit.store.index import summaries
 from fieldkit.store.settings import read_settings
@@ -67,7 +68,7 @@ class UploadPage(OptionsPage):
         if path.suffix.lower() != ".xml":
             raise Refusal.of("office.not_xml").in_file(path)
         if not read_settings(self.app.store.home).cipher:
-            self.app.change_settings(cipher=sign_cipher(cipher))
+            self.app.change_settings(cipher=parse_cipher(cipher))
 
         def job(work: Work) -> Upload:
             attach, progress = bool(self.values["attach"]), work.counting("office.checking")
