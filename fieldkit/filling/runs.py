@@ -54,12 +54,11 @@ class Run:
     def source(self, *more: Doubt) -> dict[str, Any]:
         """The keys that every kind of source has."""
         doubts = [_DOUBTS[one.code] for one in self.channel.warnings if one.code in _DOUBTS]
-        plain = self.file.format in ("table", "xlsx")
         return without_blanks(
             name=self.export.name,
             sha256=self.export.sha256,
             channel=self.channel.name,
-            time_unit=self.answers.time_unit if plain else None,
+            time_unit=self.answers.time_unit if self.file.is_plain else None,
             signal_unit=None if self.channel.unit_value else str(self.size),
             decimal_mark=self.answers.decimal_mark,
             sheet=self.answers.sheet,

@@ -62,7 +62,7 @@ def _check_alike(first: Run, run: Run, to: Destination) -> None:
     """One series comes from one detector. A person's own headings may differ from file to file."""
     factor(run.size, to.unit or first.size.unit)
     names = first.channel.name, run.channel.name
-    named_by_vendor = run.file.format == first.file.format not in ("table", "xlsx")
+    named_by_vendor = run.file.format == first.file.format and not run.file.is_plain
     if named_by_vendor and all(names) and names[0] != names[1]:
         raise Refusal.of("filling.other_channel", found=names[1], first=names[0])
 

@@ -1,6 +1,6 @@
 """A series from a person's own table, saved as a file or pasted."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,10 +14,8 @@ from fieldkit.filling.runs import without_blanks
 from fieldkit.filling.scale import answered_unit, ask_unit, factor
 from fieldkit.readers.formats import refusals_naming
 from fieldkit.readers.headings import Role
-from fieldkit.readers.injections import Column, read_block, read_injections
-from fieldkit.readers.model import Ambiguity, Answers, Option
-
-Columns = Mapping[Role, Column]
+from fieldkit.readers.injections import Column, Columns, read_block, read_injections
+from fieldkit.readers.model import TIME_UNITS, Ambiguity, Answers
 
 _SAME_PEAK, _OTHER_PEAK = 0.05, 0.2
 """Shares of `peak_at`: rows nearer than the first are taken, those beyond the second are not."""
@@ -25,7 +23,7 @@ _SAME_PEAK, _OTHER_PEAK = 0.05, 0.2
 
 def fill_from_table(export: Export, answers: Answers, to: Destination) -> Filled:
     """The series' arrays, and `sources` that name the table."""
-    columns = read_injections(export.data, answers, export.name).columns
+    columns = read_injections(export.data, answers, export.name)
     with refusals_naming(export.name):
         scales = _Scales(columns, answers, to)
         columns = _rows_of_peak(scales)
@@ -122,9 +120,8 @@ class _Scales:
             return self.answers.time_unit
         if role != "retention" and self._unit_of("retention") == units.unit("s"):
             return "s"
-        options = Option("s", Message("reader.seconds")), Option("min", Message("reader.minutes"))
         message = Message.of("filling.column_without_time", heading=self.columns[role].heading)
-        raise Ambiguity(message, "time_unit", options, self._preview)
+        raise Ambiguity(message, "time_unit", TIME_UNITS, self._preview)
 
     @property
     def _preview(self) -> list[str]:

@@ -12,7 +12,7 @@ import numpy as np
 from engine.message import Message, Refusal
 from engine.trace import Array
 from fieldkit.readers import limits
-from fieldkit.readers.dates import parse_moment
+from fieldkit.readers.dates import parse_acquired
 from fieldkit.readers.model import Channel, InstrumentFile
 from fieldkit.readers.traces import checked_trace
 
@@ -64,7 +64,7 @@ def read(data: bytes, name: str) -> InstrumentFile:
         _string(data, at, header) for at in (header.name, header.unit, header.date)
     )
     channel = Channel(label, unit, trace, warnings=warnings)
-    return InstrumentFile(name, "agilent-ch", (channel,), parse_moment(date))
+    return InstrumentFile(name, "agilent-ch", (channel,), parse_acquired(date))
 
 
 def _string(data: bytes, offset: int, header: _Header) -> str:

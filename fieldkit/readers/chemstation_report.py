@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from engine.message import Refusal
 from fieldkit.readers import limits
-from fieldkit.readers.dates import parse_moment
+from fieldkit.readers.dates import parse_acquired
 from fieldkit.readers.model import InstrumentFile, VendorPeak
 from fieldkit.readers.reports import ReportColumns
 
@@ -46,7 +46,7 @@ def read(text: str, name: str) -> InstrumentFile:
     if not channels:
         raise Refusal.of("reader.no_data", format=_FORMAT)
     moment = re.search(r"Injection Date *: *(.*)", text)
-    acquired = parse_moment(moment[1]) if moment else None
+    acquired = parse_acquired(moment[1]) if moment else None
     return InstrumentFile(name, "chemstation-report", channels, acquired)
 
 

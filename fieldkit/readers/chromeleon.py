@@ -6,7 +6,7 @@ from engine import units
 from engine.message import Refusal
 from fieldkit.readers import limits
 from fieldkit.readers.columns import Layout, read_columns
-from fieldkit.readers.dates import parse_moment
+from fieldkit.readers.dates import parse_acquired
 from fieldkit.readers.delimited import lines_from, split
 from fieldkit.readers.headings import parse_heading
 from fieldkit.readers.model import Channel, InstrumentFile
@@ -53,4 +53,4 @@ def read(text: str, name: str) -> InstrumentFile:
         header.get(f"injection {key}") or header.get(f"inject {key}") or header.get(key, "")
         for key in ("date", "time")
     )
-    return InstrumentFile(name, "chromeleon-txt", (channel,), parse_moment(moment))
+    return InstrumentFile(name, "chromeleon-txt", (channel,), parse_acquired(moment))

@@ -11,7 +11,7 @@ _PRINTED = re.compile(
 )
 
 
-def parse_moment(text: str) -> datetime | None:
+def parse_acquired(text: str) -> datetime | None:
     """The time by the instrument's clock; None if it is unreadable or could be two dates."""
     text = text.strip().lower()[:80]
     if stamp := _STAMP.match(text):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from engine.message import Refusal
-from fieldkit.readers.dates import parse_moment
+from fieldkit.readers.dates import parse_acquired
 from fieldkit.readers.delimited import lines_from, split
 from fieldkit.readers.model import Answers, InstrumentFile
 from fieldkit.readers.plain import find_table, read_channels
@@ -47,4 +47,6 @@ def read(text: str, name: str, answers: Answers) -> InstrumentFile:
     unit = fields.get("det. units") or fields.get("units", "")
     label = fields.get("channel") or fields.get("channel name", "")
     named = tuple(replace(one, name=one.name or label, unit=unit) for one in channels)
-    return InstrumentFile(name, "waters-arw", named, parse_moment(fields.get("date acquired", "")))
+    return InstrumentFile(
+        name, "waters-arw", named, parse_acquired(fields.get("date acquired", ""))
+    )

@@ -1,6 +1,5 @@
 """A person's own table with a row for each injection, from a file or from the clipboard."""
 
-import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -33,7 +32,7 @@ from fieldkit.readers.numbers import (
     number,
     own_mark,
 )
-from fieldkit.readers.text import check_size, read_bytes
+from fieldkit.readers.text import check_size
 
 _SUMMARY = re.compile(
     r"\W*(средн|ср\b|[xх] ?ср|о?с\.?к\.?о\b|ст(анд)?\w*\.? ?откл|отн\w*\.? |итог|всего|сумма"
@@ -53,13 +52,8 @@ class Column:
     values: tuple[float, ...]
 
 
-@dataclass(frozen=True)
-class InjectionTable:
-    """The columns that the table has, all of one length, and each injection's row in the file."""
-
-    name: str
-    columns: Mapping[Role, Column]
-    rows: tuple[int, ...]
+Columns = Mapping[Role, Column]
+"""The columns that a table has, all of one length."""
 
 
 @dataclass(frozen=True)
@@ -67,30 +61,21 @@ class Block:
     """Pasted numbers. If they came with headings, `columns` has those that were recognised."""
 
     rows: tuple[tuple[float, ...], ...]
-    headings: tuple[str, ...]
-    columns: Mapping[Role, Column]
+    columns: Columns
 
 
-def read_injections(
-    source: str | os.PathLike[str] | bytes, answers: Answers = NO_ANSWERS, name: str = ""
-) -> InjectionTable:
-    """A CSV, TSV or XLSX table, from a path or from a file's bytes (then `name` names it)."""
-    if not isinstance(source, bytes):
-        name = name or str(source)
-        source = read_bytes(source, limits.TABLE_BYTES)
+def read_injections(data: bytes, answers: Answers = NO_ANSWERS, name: str = "") -> Columns:
+    """A CSV, TSV or XLSX table. `name` is the file's, for refusals."""
     with refusals_naming(name):
-        check_size(len(source), limits.TABLE_BYTES)
-        if workbook.recognises(source):
-            sheet = workbook.read_sheet(source, answers, lambda rows: bool(_grid_of_sheet(rows)))
+        check_size(len(data), limits.TABLE_BYTES)
+        if workbook.recognises(data):
+            sheet = workbook.read_sheet(data, answers, lambda rows: bool(_grid_of_sheet(rows)))
             grid = _grid_of_sheet(sheet)
         else:
-            grid = grid_of_text(text_of(source))
+            grid = grid_of_text(text_of(data))
         if not grid:
             raise Refusal.of("reader.no_headings")
-        places = _places(grid, answers)
-        rows = _series(grid, list(places.values()))
-        columns = _columns(grid, rows, places, answers)
-        return InjectionTable(name, columns, tuple(row.number for row in rows))
+        return _columns(grid, answers)
 
 
 def read_block(text: str, answers: Answers = NO_ANSWERS) -> Block:
@@ -98,10 +83,9 @@ def read_block(text: str, answers: Answers = NO_ANSWERS) -> Block:
     check_size(len(text.strip()), limits.TABLE_BYTES)
     text = re.sub(r"\r\n?", "\n", text).lstrip("\ufeff").replace("\0", "\ufffd")
     if grid := grid_of_text(text):
-        places = _places(grid, answers)
-        columns = _columns(grid, _series(grid, list(places.values())), places, answers)
+        columns = _columns(grid, answers)
         rows = zip(*(column.values for column in columns.values()), strict=True)
-        return Block(tuple(rows), tuple(column.heading for column in columns.values()), columns)
+        return Block(tuple(rows), columns)
     text = text if re.search("[\t;]", text) else re.sub(r"(?<=\d), +", "\t", text)
     delimiter = next((one for one in "\t;" if one in text), ONE_COLUMN)
     found = rows_of_text(text, delimiter)
@@ -111,8 +95,7 @@ def read_block(text: str, answers: Answers = NO_ANSWERS) -> Block:
     grid = Grid(delimiter, [], found[titled:])
     used = sorted({i for row in grid.rows for i, cell in enumerate(row.cells) if is_number(cell)})
     values = _values(grid, _series(grid, used), used, answers)
-    headings = tuple(shown(cell_at(found[0].cells, i)) for i in used) if titled else ()
-    return Block(tuple(zip(*values, strict=True)), headings, {})
+    return Block(tuple(zip(*values, strict=True)), {})
 
 
 def _grid_of_sheet(sheet: workbook.Rows) -> Grid | None:
@@ -194,9 +177,9 @@ def _check_rows(grid: Grid, rows: list[Row]) -> None:
             raise Refusal.of("reader.unnumbered_row", row=row.number)
 
 
-def _columns(
-    grid: Grid, rows: list[Row], places: dict[Role, int], answers: Answers
-) -> dict[Role, Column]:
+def _columns(grid: Grid, answers: Answers) -> Columns:
+    places = _places(grid, answers)
+    rows = _series(grid, list(places.values()))
     values = _values(grid, rows, list(places.values()), answers)
     return {
         role: Column(grid.headings[place].text, _unit(grid.headings[place], role), column)

@@ -88,6 +88,11 @@ class InstrumentFile:
     channels: tuple[Channel, ...]
     acquired: datetime | None = None
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is a table that anyone may have made, and not a vendor's own format."""
+        return self.format in ("table", "xlsx")
+
 
 @dataclass(frozen=True)
 class Answers:
@@ -123,6 +128,9 @@ NO_ANSWERS = Answers()
 class Option:
     value: str | int | float
     label: Message | str
+
+
+TIME_UNITS = (Option("s", Message("reader.seconds")), Option("min", Message("reader.minutes")))
 
 
 class Ambiguity(Refusal):

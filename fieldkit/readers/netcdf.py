@@ -12,7 +12,7 @@ from engine.message import Message, Refusal
 from engine.quantity import quantity
 from engine.trace import Array, Trace
 from fieldkit.readers import limits
-from fieldkit.readers.dates import parse_moment
+from fieldkit.readers.dates import parse_acquired
 from fieldkit.readers.model import Channel, InstrumentFile, VendorPeak, signal_unit_value
 from fieldkit.readers.text import decode
 from fieldkit.readers.traces import checked_trace
@@ -79,10 +79,10 @@ def recognises(data: bytes) -> bool:
 def read(data: bytes, name: str) -> InstrumentFile:
     dataset = _open(data)
     if dataset.variables.keys() & {"ordinate_values", "peak_retention_time"}:
-        moment = parse_moment(dataset.text("injection_date_time_stamp"))
+        moment = parse_acquired(dataset.text("injection_date_time_stamp"))
         return InstrumentFile(name, "aia-cdf", (_chromatogram(dataset),), moment)
     if "total_intensity" in dataset.variables:
-        moment = parse_moment(dataset.text("experiment_date_time_stamp"))
+        moment = parse_acquired(dataset.text("experiment_date_time_stamp"))
         return InstrumentFile(name, "andi-ms", (_total_ion_current(dataset),), moment)
     raise Refusal.of("reader.no_data", format="netCDF")
 

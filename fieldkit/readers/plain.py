@@ -19,7 +19,7 @@ from fieldkit.readers.delimited import (
     split,
 )
 from fieldkit.readers.headings import Heading, is_units_row, parse_heading, rejoined, time_unit
-from fieldkit.readers.model import Ambiguity, Answers, Channel, Option
+from fieldkit.readers.model import TIME_UNITS, Ambiguity, Answers, Channel, Option
 from fieldkit.readers.numbers import decimal_marks, is_number, is_value
 from fieldkit.readers.traces import checked_trace, spread_repeats
 
@@ -190,8 +190,7 @@ def _time_column(
 def _seconds(table: Table, heading: Heading, answers: Answers, known_unit: str) -> float:
     if unit := heading.time_unit or time_unit(known_unit or answers.time_unit or ""):
         return units.ratio(unit, "s")
-    options = [Option("s", Message("reader.seconds")), Option("min", Message("reader.minutes"))]
-    raise Ambiguity(Message("reader.which_time_unit"), "time_unit", options, table.preview)
+    raise Ambiguity(Message("reader.which_time_unit"), "time_unit", TIME_UNITS, table.preview)
 
 
 def _names(headings: list[Heading], columns: list[int]) -> list[str]:

@@ -10,7 +10,7 @@ from engine.message import Message, Refusal
 from engine.trace import Array
 from fieldkit.readers import limits
 from fieldkit.readers.columns import Layout, bad_cell, read_columns
-from fieldkit.readers.dates import parse_moment
+from fieldkit.readers.dates import parse_acquired
 from fieldkit.readers.delimited import cell_at, line_number, lines_from, split
 from fieldkit.readers.model import Channel, InstrumentFile, VendorPeak
 from fieldkit.readers.numbers import own_mark, ungrouped
@@ -65,7 +65,7 @@ def read(text: str, name: str) -> InstrumentFile:
     if not channels:
         raise Refusal.of("reader.no_data", format="Shimadzu")
     moment = next((one.fields["acquired"] for one in sections if "acquired" in one.fields), "")
-    return InstrumentFile(name, "shimadzu-ascii", tuple(channels), parse_moment(moment))
+    return InstrumentFile(name, "shimadzu-ascii", tuple(channels), parse_acquired(moment))
 
 
 def _sections(text: str) -> list[_Section]:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from engine.message import Refusal
 from fieldkit.readers import limits
-from fieldkit.readers.dates import parse_moment
+from fieldkit.readers.dates import parse_acquired
 from fieldkit.readers.delimited import is_rule, split
 from fieldkit.readers.model import InstrumentFile, VendorPeak
 from fieldkit.readers.reports import ReportColumns
@@ -35,7 +35,7 @@ def read(text: str, name: str) -> InstrumentFile:
         if is_rule(rows[index][1]) and (columns := ReportColumns.under(titles, below)).has_peaks:
             peaks = _peaks(rows[index + 1 :], columns, len(titles))
             channel = columns.channel(fields.get("channel", ""), peaks)
-            moment = parse_moment(fields.get("data acquisition time", ""))
+            moment = parse_acquired(fields.get("data acquisition time", ""))
             return InstrumentFile(name, "totalchrom-tx0", (channel,), moment)
     raise Refusal.of("reader.no_data", format="TotalChrom")
 

@@ -67,7 +67,7 @@ def check_sound_or_refused(data):
 def check_table_or_refused(data):
     try:
         table = read_injections(data, name="run")
-        assert {len(column.values) for column in table.columns.values()} == {len(table.rows)}
+        assert len({len(column.values) for column in table.values()}) == 1
     except Refusal as refusal:
         assert explain(refusal).startswith("run: ")  # noqa: PT017
 

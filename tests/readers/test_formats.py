@@ -7,7 +7,7 @@ import pytest
 from engine.quantity import quantity
 from fieldkit.language import explain
 from fieldkit.readers import limits
-from fieldkit.readers.dates import parse_moment
+from fieldkit.readers.dates import parse_acquired
 from fieldkit.readers.formats import read_data, read_file
 from fieldkit.readers.model import Answers, VendorPeak
 from tests.readers import samples
@@ -232,7 +232,7 @@ def test_chemstation_report_across_pages_and_with_other_columns():
     ],
 )
 def test_a_date_is_given_only_if_it_has_one_reading(text, moment):
-    assert parse_moment(text) == (moment and datetime.fromisoformat(moment))
+    assert parse_acquired(text) == (moment and datetime.fromisoformat(moment))
 
 
 def test_netcdf_with_a_peak_table_alone_claims_no_unit():

@@ -24,7 +24,7 @@ def lines(row):
 
 
 def summary(table):
-    return {role: (one.unit and one.unit.symbol, one.values) for role, one in table.columns.items()}
+    return {role: (one.unit and one.unit.symbol, one.values) for role, one in table.items()}
 
 
 SAVED = {
@@ -46,11 +46,6 @@ SAVED = {
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251", "cp866"])
 def test_a_table_as_people_save_it(kind, encoding):
     assert summary(read_injections(SAVED[kind].encode(encoding))) == EXPECTED
-
-
-def test_rows_are_numbered_as_in_the_file(tmp_path):
-    (tmp_path / "peaks.csv").write_text(INJECTIONS, encoding="utf-8")
-    assert read_injections(tmp_path / "peaks.csv").rows == (4, 5, 7)
 
 
 def test_a_workbook_with_titles_numbers_as_text_and_statistics():
@@ -91,7 +86,7 @@ def test_a_comma_in_a_single_column_is_decimal(text, unit):
 
 
 def test_a_comma_after_a_counter_parts_cells():
-    assert read_injections(b"No,Area\n1,125\n2,126\n").columns["area"].values == (125, 126)
+    assert read_injections(b"No,Area\n1,125\n2,126\n")["area"].values == (125, 126)
 
 
 @pytest.mark.parametrize(
@@ -135,7 +130,7 @@ def test_each_answer_to_a_question_gives_its_own_reading(data, field, areas):
     assert question.field == field
     assert question.preview
     tables = [read_injections(data, Answers().settle(question, one)) for one in question.options]
-    assert [table.columns["area"].values[0] for table in tables] == areas
+    assert [table["area"].values[0] for table in tables] == areas
 
 
 def rewritten(data, old, new):
@@ -156,20 +151,19 @@ def test_a_workbook_that_would_fill_the_memory_is_refused(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("text", "rows", "headings"),
+    ("text", "rows"),
     [
-        ("12,5\r\n13,5\r\n\r\n", [(12.5,), (13.5,)], ()),
-        ("1 204,5\n998,7", [(1204.5,), (998.7,)], ()),
-        ("2,5\t120\n2,6\t121\nСреднее\t120,5\n", [(2.5, 120), (2.6, 121)], ()),
-        ("2,5 2,6 2,7", [(2.5, 2.6, 2.7)], ()),
-        ("2.5, 2.6", [(2.5, 2.6)], ()),
-        ("ПИД\n1e-3\n−2,5E-3\n", [(0.001,), (-0.0025,)], ("ПИД",)),
-        (INJECTIONS.replace(";", "\t"), ROWS, tuple(HEADINGS)),
+        ("12,5\r\n13,5\r\n\r\n", [(12.5,), (13.5,)]),
+        ("1 204,5\n998,7", [(1204.5,), (998.7,)]),
+        ("2,5\t120\n2,6\t121\nСреднее\t120,5\n", [(2.5, 120), (2.6, 121)]),
+        ("2,5 2,6 2,7", [(2.5, 2.6, 2.7)]),
+        ("2.5, 2.6", [(2.5, 2.6)]),
+        ("ПИД\n1e-3\n−2,5E-3\n", [(0.001,), (-0.0025,)]),
+        (INJECTIONS.replace(";", "\t"), ROWS),
     ],
 )
-def test_a_pasted_block(text, rows, headings):
-    block = read_block(text)
-    assert (list(block.rows), block.headings) == (rows, headings)
+def test_a_pasted_block(text, rows):
+    assert list(read_block(text).rows) == rows
 
 
 @pytest.mark.parametrize(
@@ -189,12 +183,12 @@ def test_a_pasted_block_loses_no_cell_silently(text, code):
 @pytest.mark.parametrize("headings", ["RT (min)\tArea", "Время\tПлощадь", "Время\tПлощадь\n--\t--"])
 def test_a_comma_is_decimal_in_russian_and_in_minutes(headings):
     table = read_injections(f"{headings}\n2,513\t1204\n2,515\t1210\n".encode())
-    assert table.columns["retention"].values == (2.513, 2.515)
+    assert table["retention"].values == (2.513, 2.515)
 
 
 def test_microsiemens_are_a_unit_of_signal():
     table = read_injections("Высота, мкСм;Площадь, мкСм·мин\n1;2\n".encode())
-    assert [one.unit.symbol for one in table.columns.values()] == ["µS/cm", "µS·min/cm"]
+    assert [one.unit.symbol for one in table.values()] == ["µS/cm", "µS·min/cm"]
 
 
 @pytest.mark.parametrize(
