@@ -61,7 +61,7 @@ class Canvas:
             if self._x[0] <= x <= self._x[1] and low <= self._y[1] and high >= self._y[0]:
                 for row in range(self.row(high), self.row(low) + 1):
                     self.cells[row][self.column(x)] = cell
-        for curve in curves_of(layer, self._x):
+        for curve in curves_of(layer):
             if curve.role == "signal" and not self._ascii:
                 self._draw_dots(curve)
                 continue

@@ -10,7 +10,7 @@ from engine.trace import Array
 from fieldkit import figures
 from fieldkit.figures import Language
 from fieldkit.language import say
-from fieldkit.plots.model import Axis, Band, Curve, Layer, Level, Plot, Points, Range, Segment
+from fieldkit.plots.model import Axis, Band, Curve, Layer, Plot, Points, Range, Segment
 
 _MARGIN = 0.04
 _FINEST = 1e-9
@@ -77,15 +77,13 @@ def ticks(axis: Axis, span: Range, most: int, language: Language) -> list[tuple[
     return [(value, figures.number(value, language, 12)) for value in found]
 
 
-def curves_of(layer: Layer, x: Range) -> tuple[Curve, ...]:
-    """The lines that draw a layer across `x`. Points and vertical segments have none."""
+def curves_of(layer: Layer) -> tuple[Curve, ...]:
+    """The lines that draw a layer. Points and vertical segments have none."""
     match layer:
         case Curve():
             return (layer,)
         case Band():
             return layer.edges
-        case Level():
-            return (Curve.through(x, (layer.y, layer.y), layer.role),)
         case Segment() if layer.start[0] != layer.end[0]:
             xs, ys = zip(*sorted((layer.start, layer.end)), strict=True)
             return (Curve.through(xs, ys, layer.role),)
@@ -95,9 +93,7 @@ def curves_of(layer: Layer, x: Range) -> tuple[Curve, ...]:
 def _coordinates(plot: Plot, x: Range | None) -> Iterator[tuple[Array, Array]]:
     """The extreme points of each layer, within `x` if it is given."""
     for layer in plot.layers:
-        if isinstance(layer, Level) and not x:
-            continue
-        if curves := curves_of(layer, x or (0, 1)):
+        if curves := curves_of(layer):
             for curve in curves:
                 shown = curve.reduced(x, 1) if x else curve
                 yield shown.x, shown.y

@@ -74,15 +74,6 @@ class Segment:
     label: Label = ""
 
 
-@dataclass(frozen=True)
-class Level:
-    """A horizontal line across the whole plot."""
-
-    y: float
-    role: Role
-    label: Label = ""
-
-
 @dataclass(frozen=True, eq=False)
 class Band:
     """The strip between `low` and `high`, along rising `x`."""
@@ -114,7 +105,7 @@ class Points:
     label: Label = ""
 
 
-Layer = Curve | Segment | Level | Band | Points
+Layer = Curve | Segment | Band | Points
 
 
 @dataclass(frozen=True)

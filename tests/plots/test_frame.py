@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from fieldkit.plots.frame import Window, ranges, ticks, zoomed
-from fieldkit.plots.model import Axis, Curve, Level, Plot, Point, Points, Tick
+from fieldkit.plots.model import Axis, Curve, Plot, Point, Points, Segment, Tick
 
 
 def plot(*layers):
@@ -28,7 +28,8 @@ def test_an_axis_s_own_ticks_are_thinned_to_fit():
 
 
 def test_the_range_holds_limits_and_points_but_only_what_is_in_the_window():
-    chart = plot(Curve.through([0, 1, 2], [0, 1, 50]), Level(10, "action"), Points((Point(3, -9),)))
+    limit = Segment((0, 10), (2, 10), "action")
+    chart = plot(Curve.through([0, 1, 2], [0, 1, 50]), limit, Points((Point(3, -9),)))
     x, y = ranges(chart)
     assert x == (0, 3)
     assert y == pytest.approx((-9, 50), abs=3)

@@ -9,7 +9,7 @@ from engine.signal.baseline import measure_drift, measure_noise
 from engine.trace import Peak, Trace
 from fieldkit.ascii import needs_ascii
 from fieldkit.plots.frame import Window
-from fieldkit.plots.model import Axis, Curve, Level, Plot, Point, Points, Role, Tick
+from fieldkit.plots.model import Axis, Curve, Plot, Point, Points, Role, Segment, Tick
 from fieldkit.plots.terminal import draw, plain
 from fieldkit.plots.traces import blank, chromatogram
 
@@ -33,8 +33,8 @@ def places(lines, role):
 def test_a_control_chart_in_ascii():
     years = tuple(Tick(year, str(year)) for year in (2024, 2026))
     layers = (
-        Level(1, "centre"),
-        Level(4, "action", "action limit"),
+        Segment((2023, 1), (2027, 1), "centre"),
+        Segment((2023, 4), (2027, 4), "action", "action limit"),
         Points((Point(2024, 2), Point(2026, 3, "last"))),
     )
     chart = Plot("Range", Axis("", (2023, 2027), years), Axis("%", (0, 4.9)), layers)
@@ -74,7 +74,8 @@ def test_zooming_spreads_the_bounds():
 @pytest.mark.parametrize("ascii_only", [False, True])
 def test_roles_differ_without_colour(ascii_only):
     roles = get_args(Role)
-    chart = Plot("", Axis(), Axis(), tuple(Level(y, role) for y, role in enumerate(roles)))
+    layers = tuple(Segment((0, y), (1, y), role) for y, role in enumerate(roles))
+    chart = Plot("", Axis(), Axis(), layers)
     lines = draw(chart, 30, 30, ascii_only=ascii_only)
     characters = {run.role: run.text[0] for line in lines for run in line if run.role}
     assert len(set(characters.values())) == len(roles)

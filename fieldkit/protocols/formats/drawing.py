@@ -48,7 +48,7 @@ def _shapes(layer: Layer, x: Range, y: Range, columns: int) -> Iterator[dict[str
         return np.clip(np.column_stack(shares), -10, 10).round(4).tolist()
 
     shape = {"kind": _kind(layer), "role": layer.role}
-    curves = [curve.reduced(x, columns) for curve in curves_of(layer, x)]
+    curves = [curve.reduced(x, columns) for curve in curves_of(layer)]
     lines = [placed(curve.x, curve.y) for curve in curves]
     if isinstance(layer, Points):
         xs, ys = np.array([(one.x, one.y) for one in layer.points]).reshape(-1, 2).T
