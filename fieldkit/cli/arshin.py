@@ -9,7 +9,7 @@ from engine.message import Failure, Problem, Refusal
 from fieldkit.arshin.exports import pending, pending_table, reject
 from fieldkit.arshin.upload import Upload, prepare, write_upload
 from fieldkit.cli.listing import name_unreadable, print_table, record_json
-from fieldkit.cli.options import AsJson
+from fieldkit.cli.options import AsJson, option, output_option
 from fieldkit.cli.output import emit, emit_json, report, warn
 from fieldkit.history.search import read_archive
 from fieldkit.language import say, tr
@@ -20,18 +20,12 @@ def arshin(
     ids: Annotated[
         list[str] | None, typer.Argument(metavar="[ID]...", help=tr("arshin.ids_help"))
     ] = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help=tr("arshin.output_help"))
-    ] = None,
-    cipher: Annotated[
-        str | None, typer.Option("--cipher", metavar="АБВ", help=tr("arshin.cipher_help"))
-    ] = None,
+    output: Annotated[Path | None, output_option("arshin.output_help")] = None,
+    cipher: Annotated[str | None, option("--cipher", "АБВ", "arshin.cipher_help")] = None,
     attach: Annotated[bool, typer.Option("--attach", help=tr("arshin.attach_help"))] = False,
     partial: Annotated[bool, typer.Option("--partial", help=tr("arshin.partial_help"))] = False,
     waiting: Annotated[bool, typer.Option("--pending", help=tr("arshin.pending_help"))] = False,
-    rejected: Annotated[
-        Path | None, typer.Option("--rejected", metavar="FILE", help=tr("arshin.rejected_help"))
-    ] = None,
+    rejected: Annotated[Path | None, option("--rejected", "FILE", "arshin.rejected_help")] = None,
     as_json: AsJson = False,
 ) -> None:
     store = Store()

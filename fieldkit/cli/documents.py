@@ -7,7 +7,7 @@ import typer
 
 from engine.message import Failure, Refusal
 from fieldkit.certificates import set_certificate_number
-from fieldkit.cli.options import RecordId
+from fieldkit.cli.options import RecordId, option, output_option
 from fieldkit.cli.output import report
 from fieldkit.language import tr
 from fieldkit.protocols.output import write_document
@@ -15,10 +15,8 @@ from fieldkit.store.atomic import write_atomically
 from fieldkit.store.folder import Store
 from fieldkit.verification import load
 
-_OUTPUT = typer.Option("-o", "--output", metavar="FILE", help=tr("document.output"))
-Template = Annotated[
-    Path | None, typer.Option("--template", metavar="FILE", help=tr("document.template"))
-]
+_OUTPUT = output_option("document.output")
+Template = Annotated[Path | None, option("--template", "FILE", "document.template")]
 
 
 def protocol(
@@ -52,9 +50,7 @@ def certificate(
 
 
 def template(
-    output: Annotated[
-        Path, typer.Option("-o", "--output", metavar="FILE", help=tr("document.starter"))
-    ],
+    output: Annotated[Path, output_option("document.starter")],
 ) -> None:
     from fieldkit.protocols.formats.template import starter
 

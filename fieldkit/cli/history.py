@@ -10,7 +10,7 @@ import typer
 from engine.message import Failure
 from fieldkit.ascii import needs_ascii
 from fieldkit.cli.listing import Owner, Serial, Since, Until, Verdict, name_unreadable, print_table
-from fieldkit.cli.options import AsJson
+from fieldkit.cli.options import AsJson, output_option
 from fieldkit.cli.output import emit, emit_json, report, warn
 from fieldkit.history.due import USUAL_DAYS, coming_due, due_table
 from fieldkit.history.logbook import write_logbook
@@ -84,9 +84,7 @@ def _print_trend(trend: Trend, plot: bool) -> None:
 
 
 def logbook(
-    output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE", help=tr("history.logbook_help"))
-    ],
+    output: Annotated[Path, output_option("history.logbook_help")],
     serial: Serial = "",
     owner: Owner = "",
     since: Since = "",

@@ -1,10 +1,10 @@
 """`fieldkit list`, and the filters and tables that the office's commands share."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from fieldkit.cli.options import AsJson
+from fieldkit.cli.options import AsJson, option
 from fieldkit.cli.output import emit_json, emit_table, report, warn
 from fieldkit.history.search import Archive, read_archive, records_table, search, typed_query
 from fieldkit.history.table import Table
@@ -12,17 +12,12 @@ from fieldkit.language import tr
 from fieldkit.store.folder import Store
 from fieldkit.store.index import Summary
 
-
-def _filter(flag: str, metavar: str, help_code: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=tr(help_code), show_default=False)
-
-
-Serial = Annotated[str, _filter("--serial", "TEXT", "history.serial_help")]
-Owner = Annotated[str, _filter("--owner", "TEXT", "history.owner_help")]
-Since = Annotated[str, _filter("--from", "DATE", "history.from_help")]
-Until = Annotated[str, _filter("--to", "DATE", "history.to_help")]
-Verdict = Annotated[str, _filter("--verdict", "VERDICT", "history.verdict_help")]
-State = Annotated[str, _filter("--state", "STATE", "history.state_help")]
+Serial = Annotated[str, option("--serial", "TEXT", "history.serial_help")]
+Owner = Annotated[str, option("--owner", "TEXT", "history.owner_help")]
+Since = Annotated[str, option("--from", "DATE", "history.from_help")]
+Until = Annotated[str, option("--to", "DATE", "history.to_help")]
+Verdict = Annotated[str, option("--verdict", "VERDICT", "history.verdict_help")]
+State = Annotated[str, option("--state", "STATE", "history.state_help")]
 
 
 def list_records(

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from fieldkit.cli.options import AsJson
+from fieldkit.cli.options import AsJson, output_option
 from fieldkit.cli.output import emit, emit_json, emit_table
 from fieldkit.language import current_language, say, tr
 from fieldkit.paths import default_home
@@ -18,9 +18,7 @@ from fieldkit.version import __version__
 
 
 def selftest(
-    output: Annotated[
-        Path | None, typer.Option("-o", "--output", metavar="FILE", help=tr("selftest.output"))
-    ] = None,
+    output: Annotated[Path | None, output_option("selftest.output")] = None,
     as_json: AsJson = False,
 ) -> None:
     if output:

@@ -4,13 +4,14 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from engine import fields as f
 from engine.message import Message, Refusal
 from engine.solutions.planner import TOLERANCE
+from fieldkit.cli.options import option
 from fieldkit.cli.output import emit, emit_json
 from fieldkit.language import say, tr
 from fieldkit.paths import default_home
@@ -30,34 +31,29 @@ _SPELLING = {
 
 solution = typer.Typer(rich_markup_mode=None)
 
-
-def _option(name: str, metavar: str, code: str, **values: object) -> Any:
-    return typer.Option(name, metavar=metavar, help=tr(code, **values), show_default=False)
-
-
 Stock = Annotated[str, typer.Argument(metavar="STOCK", help=tr("solution.help_stock"))]
 Steps = Annotated[list[str] | None, typer.Argument(metavar="STEP", help=tr("solution.help_steps"))]
-Error = Annotated[str, _option("--error", "%", "solution.help_error")]
+Error = Annotated[str, option("--error", "%", "solution.help_error")]
 Procedure = Annotated[
     str,
-    _option("--procedure", "ID", "solution.help_procedure", known=files.procedures_with_rules()),
+    option("--procedure", "ID", "solution.help_procedure", known=files.procedures_with_rules()),
 ]
-Substance = Annotated[str, _option("--substance", "NAME", "solution.help_substance")]
-Solvent = Annotated[str, _option("--solvent", "NAME", "solution.help_solvent")]
-MolarMass = Annotated[str, _option("--molar-mass", "G/MOL", "solution.help_molar_mass")]
-Day = Annotated[str, _option("--date", "DATE", "solution.help_date")]
+Substance = Annotated[str, option("--substance", "NAME", "solution.help_substance")]
+Solvent = Annotated[str, option("--solvent", "NAME", "solution.help_solvent")]
+MolarMass = Annotated[str, option("--molar-mass", "G/MOL", "solution.help_molar_mass")]
+Day = Annotated[str, option("--date", "DATE", "solution.help_date")]
 Json = Annotated[bool, typer.Option("--json", help=tr("solution.help_json"))]
 
 
 @solution.command(help=tr("solution.help_weigh"))
 def weigh(
-    flask: Annotated[str, _option("--flask", "VOLUME", "solution.help_flask")],
+    flask: Annotated[str, option("--flask", "VOLUME", "solution.help_flask")],
     steps: Steps = None,
-    mass: Annotated[str, _option("--mass", "MASS", "solution.help_mass")] = "",
-    empty: Annotated[str, _option("--empty", "MASS", "solution.help_empty")] = "",
-    loaded: Annotated[str, _option("--loaded", "MASS", "solution.help_loaded")] = "",
-    purity: Annotated[str, _option("--purity", "%", "solution.help_purity")] = "",
-    weighed: Annotated[str, _option("--weighed", "DATE", "solution.help_weighed")] = "",
+    mass: Annotated[str, option("--mass", "MASS", "solution.help_mass")] = "",
+    empty: Annotated[str, option("--empty", "MASS", "solution.help_empty")] = "",
+    loaded: Annotated[str, option("--loaded", "MASS", "solution.help_loaded")] = "",
+    purity: Annotated[str, option("--purity", "%", "solution.help_purity")] = "",
+    weighed: Annotated[str, option("--weighed", "DATE", "solution.help_weighed")] = "",
     procedure: Procedure = "",
     substance: Substance = "",
     solvent: Solvent = "",
@@ -98,15 +94,13 @@ def plan(
     target: Annotated[str, typer.Argument(metavar="TARGET", help=tr("solution.help_target"))],
     error: Error,
     tolerance: Annotated[
-        str, _option("--tolerance", "%", "solution.help_tolerance", usual=TOLERANCE)
+        str, option("--tolerance", "%", "solution.help_tolerance", usual=TOLERANCE)
     ] = "",
-    available: Annotated[str, _option("--available", "VOLUME", "solution.help_available")] = "",
+    available: Annotated[str, option("--available", "VOLUME", "solution.help_available")] = "",
     pipettes: Annotated[
-        list[str] | None, _option("--pipette", "NAME", "solution.help_pipettes")
+        list[str] | None, option("--pipette", "NAME", "solution.help_pipettes")
     ] = None,
-    flasks: Annotated[
-        list[str] | None, _option("--flask", "VOLUME", "solution.help_flasks")
-    ] = None,
+    flasks: Annotated[list[str] | None, option("--flask", "VOLUME", "solution.help_flasks")] = None,
     procedure: Procedure = "",
     substance: Substance = "",
     molar_mass: MolarMass = "",

@@ -9,6 +9,7 @@ import typer
 
 from engine.message import Message, Problem, Refusal
 from fieldkit.ascii import needs_ascii
+from fieldkit.cli.options import AsJson
 from fieldkit.cli.output import emit_json, exit_status, report
 from fieldkit.cli.trace_report import print_survey
 from fieldkit.filling.survey import Survey, survey
@@ -38,7 +39,7 @@ class DecimalMark(StrEnum):
 def trace(
     files: Annotated[list[str], typer.Argument(metavar="FILE...", help=tr("trace.files"))],
     *,
-    as_json: Annotated[bool, typer.Option("--json", help=tr("trace.json"))] = False,
+    as_json: AsJson = False,
     time_unit: Annotated[
         TimeUnit | None, typer.Option(case_sensitive=False, help=tr("trace.time_unit"))
     ] = None,
