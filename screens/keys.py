@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from engine.message import Message
+from fieldkit.language import tr
 
 # Everywhere
 HELP, QUIT, BACK, ACCEPT = "f1", "f10", "escape", "enter"
@@ -32,6 +33,8 @@ class Key(NamedTuple):
 
     @property
     def name(self) -> str:
+        if self.key == "space":  # It bears no name on the keyboard.
+            return tr("key.space")
         return _NAMES.get(self.key) or self.key.title()
 
 

@@ -1,7 +1,7 @@
 """Changes to a record, in the words of its forms."""
 
 from contextlib import suppress
-from datetime import datetime
+from datetime import date, datetime
 
 from engine.message import Message, Place
 from engine.procedure import Procedure
@@ -38,8 +38,8 @@ def journalled(procedure: Procedure, entry: JournalEntry) -> list[Message]:
         Message.of(
             "journal.change",
             field=_named(procedure, leaf.place),
-            old=_spelt(leaf.old),
-            new=_spelt(leaf.new),
+            old=_spelt(leaf.old, leaf.place),
+            new=_spelt(leaf.new, leaf.place),
         )
         for change in entry.changes
         for leaf in leaves(change)
@@ -70,10 +70,12 @@ def _key(key: str) -> Message | str:
     return key
 
 
-def _spelt(value: object) -> str:
+def _spelt(value: object, place: Place) -> str:
     if isinstance(value, list):
-        return "; ".join(map(_spelt, value))
-    if isinstance(value, str) and value[10:11] == "T":
+        return "; ".join(_spelt(one, place) for one in value)
+    if place == ("kind",) and f"kind_{value}" in catalogue("term"):
+        return say(Message(f"term.kind_{value}"))
+    if isinstance(value, str) and place[-1] in ("at", "date", "valid_until"):
         with suppress(ValueError):
-            return say(datetime.fromisoformat(value))
+            return say((datetime if place[-1] == "at" else date).fromisoformat(value))
     return shown(value, 15) or "—"

@@ -21,7 +21,7 @@ from screens.record import step_lines, words
 from screens.record.reading import working_page
 from screens.record.step_keys import STEP_KEYS
 from screens.record.undo import undo
-from screens.text import Line, capital
+from screens.text import Line, capital, length, span
 
 if TYPE_CHECKING:
     from screens.record.checklist import ChecklistPage
@@ -49,8 +49,11 @@ class StepPage(FormPage):
     def subtitle(self) -> object:
         verification = self.opened.verification
         state, _ = words.state(verification, self.step)
-        crowded = len(say(self.title())) > self.app.size.width // 2 + 4
-        return state if crowded else f"{words.instrument(verification)}  {state}"
+        serial, room = verification.record.instrument.serial, self.app.size.width - 4
+        # The type gives way first, then the serial number; the state is never cut.
+        names = (words.instrument(verification), f"№ {serial}" if serial else "")
+        whole = (f"{name}  {state}" for name in names)
+        return next((one for one in whole if length(map(span, (self.title(), one))) <= room), state)
 
     def rows(self) -> Sequence[Row]:
         verification = self.opened.verification

@@ -241,3 +241,11 @@ async def test_enter_alone_never_seals_a_failure_that_looks_like_a_slip(user):
     assert "Check my entries first" in user.cursor_line
     await user.enter(*[""] * 12)
     assert user.stored.state == "draft"
+
+
+async def test_the_journal_spells_dates_and_kinds_as_the_forms_do(monkeypatch):
+    monkeypatch.setenv("FIELDKIT_LANG", "ru")
+    draft(Store(), "pgc5009", {"kind": "after-repair", "date": "2026-05-14"})
+    async with running() as user:
+        await user.press("enter", "f5")
+        assert "вид поверки: — → после ремонта дата: — → 14.05.2026" in user.words

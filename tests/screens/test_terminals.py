@@ -10,6 +10,7 @@ from screens.record.step import StepPage
 from screens.text import length
 from tests.jobs import NAMES, draft, sealed
 from tests.screens.kit import running
+from tests.screens.steps import at_step
 
 NASTY = "[mV] [/] \x1b[31m\x9b2J\x07\u202e{0}漢"
 
@@ -121,3 +122,9 @@ async def test_help_runs_any_key_where_f_keys_are_swallowed(key):
         await user.pilot.press(key)
         await user.open("Menu")
         assert "Register of standards" in user.text
+
+
+async def test_a_long_type_leaves_the_serial_number_and_the_state_in_the_title():
+    long = {"instrument.type": "Лабораторный газовый хроматограф с автодозатором"}
+    async with at_step("first", "pgc5009", long) as user:
+        assert user.title.endswith("  № 0071  ✓ done")
