@@ -31,6 +31,17 @@ def _mistakes(procedure: Procedure) -> Iterator[Message]:
     if procedure.purpose == "verification" and not (procedure.detectors or procedure.measurements):
         yield Message.of("procedure.nothing_to_judge").at("detectors")
     yield from _in_operations(procedure)
+    yield from _in_checks(procedure)
+    subjects = [spec.subject for spec in procedure.detectors]
+    for index, spec in enumerate(procedure.detectors):
+        if spec.subject in subjects[:index]:
+            yield Message.of("procedure.twice", name=spec.subject).at("detectors", index, "model")
+        yield from (one.at("detectors", index) for one in _in_detector(procedure, spec))
+    for name, measurement in procedure.measurements.items():
+        yield from (one.at("measurements", name) for one in _in_measurement(measurement))
+
+
+def _in_checks(procedure: Procedure) -> Iterator[Message]:
     models = [spec.model for spec in procedure.detectors]
     for group, checklist in procedure.checks.items():
         for name, item in checklist.items.items():
@@ -40,13 +51,6 @@ def _mistakes(procedure: Procedure) -> Iterator[Message]:
     for name, version in procedure.software.minimum.items() if procedure.software else ():
         if version_parts(version) is None:
             yield Message.of("gap.unknown_version", version=version).at("software", "minimum", name)
-    subjects = [spec.subject for spec in procedure.detectors]
-    for index, spec in enumerate(procedure.detectors):
-        if spec.subject in subjects[:index]:
-            yield Message.of("procedure.twice", name=spec.subject).at("detectors", index, "model")
-        yield from (one.at("detectors", index) for one in _in_detector(procedure, spec))
-    for name, measurement in procedure.measurements.items():
-        yield from (one.at("measurements", name) for one in _in_measurement(measurement))
 
 
 def _in_operations(procedure: Procedure) -> Iterator[Message]:

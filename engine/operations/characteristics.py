@@ -42,15 +42,12 @@ def _inputs(*lines: Line) -> dict[str, tuple[float, str]]:
 
 
 def detection_columns(run: Run) -> list[str]:
-    """What the peak's size is taken from: height × width where both are given, else area."""
-    operation, source = (
-        run.bench.procedure.operations.detection_limit,
-        run.series[run.detection_from],
-    )
+    """What the peak's size is taken from: height × width is preferred, where it is allowed."""
+    operation = run.bench.procedure.operations.detection_limit
     if not (operation and run.bench.performs("detection_limit")):
         return []
     if operation.by_width and run.detection_from == "detection":
-        given = source.columns.keys()
+        given = run.series["detection"].columns.keys()
         if given >= {"height", "width"} or "area" not in given:
             return ["height", "width"]
     return ["area"]

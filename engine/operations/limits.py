@@ -4,11 +4,7 @@ from engine.formulas import at_most
 from engine.message import Refusal
 from engine.operations.bench import Bench, limit_value
 from engine.operations.sheet import Sheet, term
-from engine.procedure import (
-    DetectorSpec,
-    OperationName,
-    SampleSpec,
-)
+from engine.procedure import DetectorSpec, OperationName, SampleSpec
 from engine.record import Limits
 
 

@@ -87,23 +87,21 @@ def _measure(sheet: Sheet, name: str, spec: MeasurementSpec, entered: Measuremen
     else:
         (limit, relative), bound = tolerance(spec), "magnitude"
         line = _departure(spec, values, size(spec, nominal, "set_point"), relative, unit)
-    title, status = Message.of("term.just", what=spec.name), judge(line.value, limit, bound)
-    sheet.results.append(
-        Result(
-            SUBJECT,
-            name,
-            line.value,
-            line.unit,
-            limit,
-            bound,
-            status,
-            title,
-            spec.clause,
-            "measurements",
-            (line,),
-            valid=enough,
-        )
+    result = Result(
+        subject=SUBJECT,
+        name=name,
+        value=line.value,
+        unit=line.unit,
+        limit=limit,
+        bound=bound,
+        status=judge(line.value, limit, bound),
+        title=Message.of("term.just", what=spec.name),
+        clause=spec.clause,
+        step="measurements",
+        working=(line,),
+        valid=enough,
     )
+    sheet.results.append(result)
 
 
 def _departure(

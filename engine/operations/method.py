@@ -42,31 +42,36 @@ def method(procedure: Procedure, entered: Method) -> tuple[Sheet, list[AnalyteFi
     own_checks = built_in or bool(procedure.purpose == "control" and procedure.method)
     if not entered.analytes and (own_checks or not entered.indicators):
         sheet.lack("gap.no_analyte" if own_checks else "gap.no_indicator")
+    _judge_indicators(sheet, entered)
+    return sheet, _judge_analytes(procedure, sheet, entered.analytes) if built_in else []
+
+
+def _judge_indicators(sheet: Sheet, entered: Method) -> None:
     for index, indicator in enumerate(entered.indicators):
         if (value := indicator.result) is None or not (limit := indicator.limit):
             sheet.lack("gap.indicator", "indicators", index, name=indicator.name)
             continue
-        title, status = (
-            Message.of("term.just", what=indicator.name),
-            judge(value, limit, "magnitude"),
+        result = Result(
+            subject=entered.name,
+            name=indicator.name,
+            value=value,
+            unit="",
+            limit=limit,
+            bound="magnitude",
+            status=judge(value, limit, "magnitude"),
+            title=Message.of("term.just", what=indicator.name),
+            clause=sheet.clause,
+            step="method",
         )
-        sheet.results.append(
-            Result(
-                entered.name,
-                indicator.name,
-                value,
-                "",
-                limit,
-                "magnitude",
-                status,
-                title,
-                sheet.clause,
-                "method",
-            )
-        )
+        sheet.results.append(result)
+
+
+def _judge_analytes(
+    procedure: Procedure, sheet: Sheet, analytes: list[Analyte]
+) -> list[AnalyteFigures]:
+    assert procedure.method
     figures: list[AnalyteFigures] = []
-    for index, analyte in enumerate(entered.analytes if built_in else []):
-        assert procedure.method
+    for index, analyte in enumerate(analytes):
         key = procedure.substance_id(analyte.substance) or analyte.substance
         place = ("method", "analytes", index, "substance")
         if key not in procedure.method.analytes:
@@ -74,14 +79,14 @@ def method(procedure: Procedure, entered: Method) -> tuple[Sheet, list[AnalyteFi
             raise Refusal(message).at(*place)
         if any(one.subject == key for one in figures):
             raise Refusal.of("record.analyte_twice", name=analyte.substance).at(*place)
-        control = _Control(procedure.method, sheet, index, key, procedure.substance_name(key))
-        figures.append(control.judge(analyte, on_accuracy_route=procedure.purpose != "control"))
-    return sheet, figures
+        checks = _AnalyteChecks(procedure.method, sheet, index, key, procedure.substance_name(key))
+        figures.append(checks.judge(analyte, on_accuracy_route=procedure.purpose != "control"))
+    return figures
 
 
 @dataclass
-class _Control:
-    """One analyte's checks."""
+class _AnalyteChecks:
+    """One analyte's calibration, recheck and control mixture."""
 
     spec: MethodSpec
     sheet: Sheet
@@ -134,22 +139,20 @@ class _Control:
 
     def _add(self, name: FormulaName, line: Line, bound: Bound = "at_most") -> None:
         limit, clause = getattr(self.spec, name), self.spec.clauses.get(name, "")
-        status, working = judge(line.value, limit, bound), (replace(line, clause=clause),)
-        self.results.append(
-            Result(
-                self.subject,
-                name,
-                line.value,
-                "%",
-                limit,
-                bound,
-                status,
-                term(name),
-                clause,
-                "method",
-                working,
-            )
+        result = Result(
+            subject=self.subject,
+            name=name,
+            value=line.value,
+            unit="%",
+            limit=limit,
+            bound=bound,
+            status=judge(line.value, limit, bound),
+            title=term(name),
+            clause=clause,
+            step="method",
+            working=(replace(line, clause=clause),),
         )
+        self.results.append(result)
 
     def _levels(self, key: str, levels: list[Level]) -> list[LevelFigures]:
         figures, needed = [], self.spec.injections

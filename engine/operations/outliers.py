@@ -18,11 +18,10 @@ def grubbs_marks(injections: Injections, parameters: list[str], least: int) -> l
     for parameter in parameters:
         if len(numbered := injections.numbered(parameter)) >= least:
             for extreme in statistics.grubbs_extremes(list(numbered.values())):
-                number, figures = (
-                    list(numbered)[extreme.index],
-                    (extreme.statistic, extreme.critical),
+                number = list(numbered)[extreme.index]
+                marks.append(
+                    Mark(number, parameter, extreme.statistic, extreme.critical, extreme.is_outlier)
                 )
-                marks.append(Mark(number, parameter, *figures, extreme.is_outlier))
     return marks
 
 

@@ -115,9 +115,8 @@ def _hold_figures(bench: Bench, sheet: Sheet, key: str, sample: Sample, spec: Sa
     if rules.rule == "amount" and sample.concentration and sample.volume and usual[0] and usual[1]:
         mass = sample.concentration.to("ng/µl") * sample.volume.to("µl")
         nominal = usual[0].to("ng/µl") * usual[1].to("µl")
-        if not formulas.at_most(
-            abs(formulas.relative_deviation(mass, nominal)), rules.amount_tolerance
-        ):
+        departure = abs(formulas.relative_deviation(mass, nominal))
+        if not formulas.at_most(departure, rules.amount_tolerance):
             masses = {"found": quantity(mass, "ng"), "nominal": quantity(nominal, "ng")}
             sheet.spoil("gap.amount", key, "concentration", most=rules.amount_tolerance, **masses)
 
@@ -136,9 +135,8 @@ def _mass_formula(bench: Bench, key: str, sample: Sample, spec: SampleSpec | Non
     given = [formula for formula, field in signs.items() if getattr(sample, field) is not None]
     for formula in given:
         if formula not in allowed:
-            raise Refusal.of("record.sample_field", what=term(signs[formula])).at(
-                key, signs[formula]
-            )
+            field = signs[formula]
+            raise Refusal.of("record.sample_field", what=term(field)).at(key, field)
     return given[0] if given else "gas" if spec and spec.fraction else allowed[0]
 
 

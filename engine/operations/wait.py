@@ -1,5 +1,6 @@
 """The continuous run between the two series."""
 
+from collections.abc import Mapping
 from datetime import datetime, timedelta
 
 from engine.findings import Result, Wait
@@ -17,7 +18,6 @@ def hold_wait(bench: Bench, operation: ChangeOperation, first: Sheet, later: She
     hours = (bench.spec.wait or operation.wait).to("h")
     wait, began = timedelta(hours=hours), detector.first.at
     due = began + wait if began else None
-    elapsed = (series.at - began).total_seconds() / 3600 if began and series.at else None
     if not began:
         first.lack("gap.enter", "at", what=term("series_at"))
     if not series.count:
@@ -32,21 +32,30 @@ def hold_wait(bench: Bench, operation: ChangeOperation, first: Sheet, later: She
         later.lack("gap.continuous", "continuous")
     elif not series.continuous:
         later.spoil("gap.interrupted", "continuous")
-    if elapsed is not None and began and series.at:
+    if not (began and series.at):
+        return Wait(hours, due, None)
+    elapsed = (series.at - began).total_seconds() / 3600
+    if elapsed <= 0:
+        later.spoil("gap.not_after_first", "at", first=began)
+        return Wait(hours, due, elapsed)
+    if not at_most(hours, elapsed):
         words = {"elapsed": series.at - began, "wait": wait, "due": due}
-        if elapsed <= 0:
-            later.spoil("gap.not_after_first", "at", first=began)
-        elif not at_most(hours, elapsed) and operation.may_shorten and series.justification:
-            later.note("note.shortened", "justification", reason=series.justification, **words)
-        elif not at_most(hours, elapsed):
-            later.spoil(
-                "gap.early_justify" if operation.may_shorten else "gap.early", "at", **words
-            )
-        readings = (one.at for one in bench.record.standing_conditions if one.at)
-        halfway = began + (series.at - began) / 2
-        if elapsed > 0 and not any(halfway < at for at in readings):
-            later.note("advice.fresh_reading")
+        _hold_early(later, operation, series.justification, words)
+    halfway = began + (series.at - began) / 2
+    if not any(one.at and halfway < one.at for one in bench.record.standing_conditions):
+        later.note("advice.fresh_reading")
     return Wait(hours, due, elapsed)
+
+
+def _hold_early(
+    later: Sheet, operation: ChangeOperation, justification: str, words: Mapping[str, object]
+) -> None:
+    if not operation.may_shorten:
+        later.spoil("gap.early", "at", **words)
+    elif not justification:
+        later.spoil("gap.early_justify", "at", **words)
+    else:
+        later.note("note.shortened", "justification", reason=justification, **words)
 
 
 def _warn_of_expiry(bench: Bench, later: Sheet, due: datetime) -> None:

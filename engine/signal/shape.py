@@ -54,10 +54,8 @@ def _apex(time: Array, net: Array, apex: int, deviation: float) -> Point:
             return highest
         tilt = rise + bend * (highest[0] - before[0])
         return highest[0] - tilt / (2 * bend), highest[1] - tilt * tilt / (4 * bend)
-    middle, half = (
-        (time.item(last) + time.item(first)) / 2,
-        (time.item(last) - time.item(first)) / 2,
-    )
+    middle = (time.item(last) + time.item(first)) / 2
+    half = (time.item(last) - time.item(first)) / 2
     a, b, c, d = _cubic((time[first : last + 1] - middle) / half, net[first : last + 1])
     root = b * b - 3 * a * c
     if root <= 0 or root**0.5 - b <= abs(c):

@@ -187,10 +187,8 @@ def _pipette_term(pipette: Pipette, volume: float, symbol: str, share: float) ->
     if pipette.tolerance.unit.matches("%"):
         formula, inputs = "{δ}", {"δ": (pipette.error(volume), "%")}
     else:
-        formula, inputs = (
-            "{ΔV}/{V}·100",
-            {"ΔV": (pipette.tolerance.to("cm3"), "cm3"), "V": (volume, "cm3")},
-        )
+        formula = "{ΔV}/{V}·100"
+        inputs = {"ΔV": (pipette.tolerance.to("cm3"), "cm3"), "V": (volume, "cm3")}
     if share != 1:
         formula, inputs = f"{formula}·{{k}}", inputs | {"k": (share, "")}
     code = {

@@ -86,9 +86,8 @@ def plan(
     depth = math.log(stock.concentration / target)
     least, most = depth - math.log1p(slack), depth - math.log1p(-slack)
     if most < 0:
-        raise Refusal.of("solution.above_stock", stock=quantity(stock.concentration, "mg/cm3")).at(
-            "target"
-        )
+        held = quantity(stock.concentration, "mg/cm3")
+        raise Refusal.of("solution.above_stock", stock=held).at("target")
     if stock.faults:
         raise Failure(*stock.faults)
     if least <= 0:

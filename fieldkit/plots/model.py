@@ -50,9 +50,10 @@ class Curve:
 
     def reduced(self, span: Range, columns: int) -> "Curve":
         """The part within `span`, in at most two points a column, with no peak or pulse lost."""
-        if not len(self.x) or (start := max(span[0], self.x[0])) > (
-            end := min(span[1], self.x[-1])
-        ):
+        if not len(self.x):
+            return self
+        start, end = max(span[0], self.x[0]), min(span[1], self.x[-1])
+        if start > end:
             return Curve.through((), (), self.role, self.label)
         first, last = np.searchsorted(self.x, start, "right"), np.searchsorted(self.x, end)
         if last - first + 2 <= 2 * columns:

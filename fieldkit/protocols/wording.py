@@ -24,9 +24,8 @@ def _phrases() -> dict[str, dict[str, str]]:
 def phrase(key: str, /, **values: str | int) -> str:
     """`table.name` of the wording, with values that are in words already."""
     table, _, name = key.partition(".")
-    return re.sub(r"_\(([\w,]+)\)", rf"{LOWER}\1{RAISE}", _phrases()[table][name]).format_map(
-        values
-    )
+    with_subscripts = re.sub(r"_\(([\w,]+)\)", rf"{LOWER}\1{RAISE}", _phrases()[table][name])
+    return with_subscripts.format_map(values)
 
 
 def said(value: object) -> str:

@@ -151,10 +151,8 @@ def _time_unit(text: str) -> tuple[float, tuple[Message, ...]]:
 
 
 def _times(dataset: _Dataset, count: int) -> Array:
-    listed, interval = (
-        dataset.numbers("raw_data_retention"),
-        dataset.number("actual_sampling_interval"),
-    )
+    listed = dataset.numbers("raw_data_retention")
+    interval = dataset.number("actual_sampling_interval")
     flag = _string(getattr(dataset.variables["ordinate_values"], "uniform_sampling_flag", None))
     has_interval = interval is not None and interval > 0
     if len(listed) == count and (not has_interval or (np.diff(listed) > 0).all()):
