@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from fieldkit.language import use_language
+from fieldkit.store.folder import Store
 
 settings.register_profile(
     "seeded",
@@ -24,6 +25,11 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setenv("FIELDKIT_LANG", "en")
     use_language(None)
     return folder
+
+
+@pytest.fixture
+def store(home):
+    return Store(home)
 
 
 @pytest.fixture(scope="session")

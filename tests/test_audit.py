@@ -10,17 +10,11 @@ from fieldkit.drafts import begin
 from fieldkit.journal import put, value_at
 from fieldkit.sealing import amend, seal
 from fieldkit.store.document import TABLE, with_digest
-from fieldkit.store.folder import Store
 from tests.jobs import NAMES, UNFIT, around, draft, prepared, sealed
 
 BLANK = b"0,1\n1,2\n"
 SHA256 = hashlib.sha256(BLANK).hexdigest()
 FINDINGS = ("seal", "findings")
-
-
-@pytest.fixture
-def store():
-    return Store()
 
 
 def with_file(store):

@@ -16,11 +16,6 @@ from tests.jobs import draft, prepared, sealed
 NOISE, AREA = ("detectors", 0, "baseline", "noise"), ("detectors", 0, "first", "area")
 
 
-@pytest.fixture
-def store(home):
-    return Store(home)
-
-
 def test_an_entry_is_on_disk_with_who_when_old_and_new(store):
     begun = draft(store)
     change_settings(store.home, verifier="Сменщик")

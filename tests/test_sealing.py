@@ -15,11 +15,6 @@ from fieldkit.verification import load
 from tests.jobs import NAMES, UNFIT, draft, judged, sealed
 
 
-@pytest.fixture
-def store(home):
-    return Store(home)
-
-
 @pytest.mark.parametrize("name", NAMES)
 def test_findings_thaw_as_they_were_frozen(store, name):
     assert load(store, sealed(store, name).id).findings == judged(name)

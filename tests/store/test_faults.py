@@ -2,7 +2,6 @@
 
 import errno
 import itertools
-import multiprocessing
 import os
 import signal
 import sys
@@ -16,12 +15,10 @@ from fieldkit.sealing import seal
 from fieldkit.store.folder import Store
 from fieldkit.store.index import summaries
 from fieldkit.verification import load
+from tests.children import FORKING, exit_code, in_child
 from tests.jobs import draft
 
-pytestmark = [
-    pytest.mark.skipif(os.name == "nt", reason="the faults are made with fork and signals"),
-    pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning"),
-]
+pytestmark = FORKING
 
 NOISE = ("detectors", 0, "baseline", "noise")
 SYSTEM_CALLS = {"open", "write", "flush", "fsync", "replace", "unlink", "close", "flock", "mkdir"}
@@ -29,22 +26,6 @@ ACTIONS = {
     "enter": lambda store, one: drafts.enter(store, one, {NOISE: 0.011}, [b"a trace"]),
     "seal": lambda store, one: seal(store, one.id),
 }
-
-
-@pytest.fixture
-def store(home):
-    return Store(home)
-
-
-def in_child(work, *arguments):
-    child = multiprocessing.get_context("fork").Process(target=work, args=arguments)
-    child.start()
-    return child
-
-
-def exit_code(child):
-    child.join(60)
-    return child.exitcode
 
 
 def killed_at(point, work):

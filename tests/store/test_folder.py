@@ -10,16 +10,10 @@ from engine.record import Standard
 from fieldkit import drafts, standards
 from fieldkit.store import ledger
 from fieldkit.store.document import new_id, with_digest
-from fieldkit.store.folder import Store
 from fieldkit.store.index import summaries
 from fieldkit.store.settings import change_settings, read_settings
 from fieldkit.verification import load
 from tests.jobs import draft, sealed
-
-
-@pytest.fixture
-def store(home):
-    return Store(home)
 
 
 def rewrite(store, one, **changes):

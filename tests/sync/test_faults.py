@@ -1,7 +1,6 @@
 """Kills, full and read-only disks, and several laptops at once."""
 
 import errno
-import multiprocessing
 import os
 import shutil
 import signal
@@ -19,24 +18,11 @@ from fieldkit.sync.deliveries import collect
 from fieldkit.sync.receipts import synced_digests
 from fieldkit.sync.syncing import sync
 from fieldkit.sync.transport import Folder
+from tests.children import FORKING, exit_code, in_child
 from tests.jobs import draft, sealed
 from tests.sync.machines import copies, edit, held, moved, owners, problems, synced, with_file
 
-pytestmark = [
-    pytest.mark.skipif(os.name == "nt", reason="the faults are made with fork and signals"),
-    pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning"),
-]
-
-
-def started(work, *arguments):
-    child = multiprocessing.get_context("fork").Process(target=work, args=arguments)
-    child.start()
-    return child
-
-
-def status(child):
-    child.join(120)
-    return child.exitcode
+pytestmark = FORKING
 
 
 def die_at(point, work, *arguments):
@@ -77,7 +63,7 @@ def test_killed_at_each_point(tmp_path, monkeypatch, step):
         shutil.rmtree(now, ignore_errors=True)
         shutil.copytree(start, now)
         work = (sync, laptop, str(stick)) if step == "sync" else (collect, laptop)
-        killed = status(started(die_at, point, *work))
+        killed = exit_code(in_child(die_at, point, *work))
         assert killed in (0, -signal.SIGKILL)
         assert "damaged" not in {one.state for one in summaries(laptop)}
         assert "А" in owners(laptop).values()
@@ -156,8 +142,8 @@ def work_and_sync(store, target, name):
 @pytest.mark.parametrize("name", ["stick", "office"])
 def test_several_laptops_at_once(tmp_path, name):
     target, laptops = tmp_path / name, [Store(tmp_path / one) for one in "ABCD"]
-    children = [started(work_and_sync, one, target, one.home.name) for one in laptops]
-    assert list(map(status, children)) == [0] * 4
+    children = [in_child(work_and_sync, one, target, one.home.name) for one in laptops]
+    assert list(map(exit_code, children)) == [0] * 4
     for store in laptops:
         synced(store, target)
         found = sorted((one.owner, one.state) for one in summaries(store))
