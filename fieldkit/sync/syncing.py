@@ -82,8 +82,8 @@ def _open(transport: Transport, dry_run: bool) -> None:
     except (FileNotFoundError, NotADirectoryError):
         found = {}
         with suppress(OSError):
-            transport.status("")
-            raise Refusal.of("sync.not_a_folder").in_file(transport.where("")) from None
+            if transport.status("").kind != "folder":  # Another laptop may have just made it.
+                raise Refusal.of("sync.not_a_folder").in_file(transport.where("")) from None
         if not transport.has_parent():
             raise Failure.of("sync.no_folder").in_file(transport.where("")) from None
         if not dry_run:

@@ -128,6 +128,21 @@ def test_what_a_killed_sync_left_is_cleared_once_it_is_old(laptop, stick):
     assert sorted(stick.glob("*/*")) == [fresh, foreign]
 
 
+def test_another_laptop_makes_the_target_at_the_same_moment(laptop, stick, monkeypatch):
+    own, listed = sealed(laptop), Folder.list
+
+    def overtaken(self, folder):
+        try:
+            return listed(self, folder)
+        finally:
+            stick.mkdir(exist_ok=True)
+
+    monkeypatch.setattr(Folder, "list", overtaken)
+    assert not stick.exists()
+    synced(laptop, stick)
+    assert synced_digests(laptop) == {own.digest}
+
+
 def work_and_sync(store, target, name):
     own = with_file(store, b"the same file").id
     for step in range(6):
