@@ -67,7 +67,8 @@ def enter(
     for data in files:
         store.put_file(data)
     with store.locked():
-        current = load_draft(store, seen.id)
+        unchanged = seen.state == "draft" and store.read(seen.id)["digest"] == seen.digest
+        current = seen if unchanged else load_draft(store, seen.id)
         if seen.document["journal"][-1] not in current.document["journal"]:
             raise Failure.of("draft.changed")  # A sync has given this id to another version.
         before = current.document["record"]

@@ -57,6 +57,10 @@ class Terminal:
         self.sent += len(data)
         return data
 
+    def read_all(self) -> None:
+        while self.read(2):
+            pass
+
     def wait_for(self, marker: bytes) -> None:
         seen = b""
         while marker not in seen:
@@ -116,12 +120,12 @@ def _typed_verification(home: Path) -> Iterator[Row]:
     entries, sent = [], 0
     for when, keys in _SITTINGS.items():
         with _opened([sys.executable, "-c", _AT_TIME, when], home) as terminal:
+            terminal.read_all()  # Nobody types in the first seconds, and the app loads in them.
             for before, key in zip(["", *keys], keys, strict=False):
                 seconds = terminal.press(key)
                 if key == "\r" and before.isdigit():
                     entries.append(seconds)
-            while terminal.read(2):
-                pass
+            terminal.read_all()
             sent += terminal.sent
     if [(one.state, one.verdict) for one in summaries(Store(home))] != [("sealed", "fit")]:
         sys.exit("The typed verification did not end sealed and fit: the keys are out of date.")
