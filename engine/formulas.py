@@ -32,9 +32,9 @@ def by_cell_constant(signal: float, cell_constant: float) -> float:
 
 
 def detection_limit_by_mass_flow(noise: float, mass_g: float, mean_area: float) -> float:
-    """Smallest detectable mass flow, g/s. GOST 8.485-2013, formula 5; PGC5009, formula 1.
+    """Detection limit as a mass flow, g/s. GOST 8.485-2013, formula 5; PGC5009, formula 1.
 
-    `noise` and `mean_area` share one signal unit; the area's time is in seconds.
+    The area is in the noise's unit times seconds, so the signal's unit cancels.
     """
     return 2 * noise * mass_g / mean_area
 
@@ -42,7 +42,7 @@ def detection_limit_by_mass_flow(noise: float, mass_g: float, mean_area: float) 
 def detection_limit_by_concentration(
     noise: float, mass_g: float, mean_area: float, flow_cm3_s: float
 ) -> float:
-    """Smallest detectable concentration, g/cm³. GOST 8.485-2013, formula 6.
+    """Detection limit as a concentration, g/cm³. GOST 8.485-2013, formula 6.
 
     JETchrom 7.2.7 and Flexar 6.2.4 are the same with height × half-height width for the area.
     """

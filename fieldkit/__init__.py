@@ -1,1 +1,1 @@
-"""The application: store, readers, protocols, sync, commands and the use cases."""
+"""All between the engine and the screens: files, storage, documents, sync and the commands."""

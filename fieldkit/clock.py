@@ -1,4 +1,4 @@
-"""The one place that reads the clock."""
+"""The time for all that is stored or shown. Call `clock.now()`, so that tests can set it."""
 
 from datetime import date, datetime
 

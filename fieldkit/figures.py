@@ -37,9 +37,9 @@ def number(value: float, language: Language, digits: int = 7, *, zeros: bool = F
 
 
 def against(value: float, limit: float | None, language: Language, digits: int = 3) -> str:
-    """A result beside its limit, with digits enough never to seem to contradict its verdict.
+    """A result, with as many digits as it takes to show which side of its limit it is on.
 
-    1.004 against 1 prints as 1,004, not as 1,00.
+    Under a limit of 2, a failing 2.003 would read as a pass if it were printed as 2,00.
     """
 
     def side(figure: float, bound: float) -> int:

@@ -51,7 +51,7 @@ def checks(procedure: Procedure, record: Record, group: CheckGroup, models: list
 
 
 def version_parts(version: str) -> tuple[int, ...] | None:
-    """`6.3.2.0` as (6, 3, 2), so that versions compare part by part as numbers."""
+    """`6.3.2.0` as (6, 3, 2), for comparing; None if it is no version number."""
     pattern = r"(?:v|ver|version|версия)?\.?\s*([0-9]{1,9}(?:[.,][0-9]{1,9})*)(?:\s+[^\d\s.,].*)?"
     if not (match := re.fullmatch(pattern, version, re.IGNORECASE)):
         return None

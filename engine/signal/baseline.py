@@ -1,7 +1,7 @@
 """Noise and drift of a baseline, over the stretches that a procedure asks for.
 
 `start` and `end` are the verifier's choice, on the trace's own time axis. The rest is the
-procedure's: `shortest` is the length that the record must have, `settle` its first seconds that
+procedure's: `shortest` is the length that the trace must have, `settle` its first seconds that
 do not count, and `stretch` the length over which the figure is taken.
 """
 
@@ -64,7 +64,7 @@ def measure_noise(
     shortest: float = 0.0,
     settle: float = 0.0,
 ) -> Noise:
-    """The largest swing of oscillations with a period up to 20 s. Nothing is filtered out of it."""
+    """The widest swing, trough to crest, within any 20 s. The points are not filtered."""
     stretch = stretch or LONGEST_PERIOD
     _require(trace, max(shortest, settle + stretch), "signal.record_short_for_noise")
     part = _choose(trace, start, end, settle)
@@ -93,7 +93,7 @@ def measure_drift(
     shortest: float = HOUR,
     settle: float = 0.0,
 ) -> Drift:
-    """The largest shift of the smoothed level within an hour.
+    """The furthest that the smoothed level moves in any hour.
 
     With less than an hour, the worst `stretch` (by default all there is) is scaled to the hour.
     """
@@ -145,7 +145,7 @@ def without_peaks(trace: Trace, peaks: Sequence[Peak]) -> Trace:
 
 
 def _choose(trace: Trace, start: float | None, end: float | None, settle: float) -> Trace:
-    """The points from `start` to `end`, after the first `settle` seconds of the record."""
+    """The points from `start` to `end`, after the first `settle` seconds of the trace."""
     time = trace.time
     first, last = float(time[0]), float(time[-1])
     start, end = first if start is None else start, last if end is None else end
@@ -171,7 +171,7 @@ def _require(trace: Trace, length: float, code: str) -> None:
     if len(trace.time) < _FEWEST_POINTS:
         raise Refusal.of("signal.too_few_points", points=len(trace.time), needed=_FEWEST_POINTS)
     if not _lasts(trace, length):
-        # Rounded down, so that a record just short never reads as long enough.
+        # Rounded down, so that a trace just short never reads as long enough.
         minutes = float(np.floor((trace.time[-1] - trace.time[0]) / 0.6)) / 100
         raise Refusal.of(code, minutes=minutes, needed=round(length / 60, 2))
 

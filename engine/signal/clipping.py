@@ -9,7 +9,7 @@ from engine.trace import Array, Peak, Trace
 
 
 def mark_clipped(trace: Trace, peaks: list[Peak], deviation: float) -> list[Peak]:
-    """The same peaks; one that is flat at the record's limit is flagged and centred on the flat."""
+    """The same peaks; one that is flat at the trace's limit is flagged and centred on the flat."""
     limits = {1: float(trace.signal.max()), -1: -float(trace.signal.min())}
     marked = []
     for peak in peaks:

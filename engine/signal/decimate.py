@@ -19,7 +19,7 @@ class Columns:
 def decimate(
     trace: Trace, columns: int, start: float | None = None, end: float | None = None
 ) -> Columns:
-    """Split `start` to `end` into equal columns; those outside the record are left out.
+    """Split `start` to `end` into equal columns; those outside the trace are left out.
 
     A column includes the line's value at both its edges, so neighbours always join up.
     """

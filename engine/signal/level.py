@@ -25,7 +25,7 @@ def cell_means(trace: Trace) -> Trace:
 def smooth(cells: Trace, window: float, taper: float = 2.0) -> Trace:
     """A parabola fitted over `window` seconds about each cell, with weights falling as cos^taper.
 
-    Unlike a moving mean it keeps the top of a hump, and it reaches the record's ends.
+    Unlike a moving mean it keeps the top of a hump, and it reaches the trace's ends.
     """
     count, step = len(cells.time), cells.time[1] - cells.time[0]
     half = max(2, round(min(window / step / 2, count)))
@@ -54,7 +54,7 @@ def without_overshoot(level: Trace, cells: Trace, window: float) -> Trace:
     short = half // 6
     weights = np.hanning(2 * short + 3)[1:-1]
     means = np.correlate(cells.signal, weights / weights.sum(), "valid")
-    # Near the record's ends a rising level has every right to be the highest.
+    # Near the trace's ends a rising level has every right to be the highest.
     lows, highs = (np.pad(means, half + short, constant_values=end) for end in (-np.inf, np.inf))
     return Trace(level.time, np.clip(level.signal, *_sliding_extremes(lows, highs, 2 * half + 1)))
 

@@ -62,7 +62,7 @@ def _running_median(cells: Trace) -> Trace:
 
 
 def _envelope(trace: Trace, size: Array) -> float:
-    """How far from its level the record's ordinary noise ever strays, whatever its kind."""
+    """How far from its level the trace's ordinary noise ever strays, whatever its kind."""
     half, most = np.quantile(size, (0.5, 0.9))
     # This is 5.5 deviations of normal noise, and two amplitudes of a sine.
     tail = most + 4 * (most - half)

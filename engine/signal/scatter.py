@@ -118,7 +118,7 @@ def _straight_lines(size: int) -> Array:
 
 
 def _is_crowded(signal: Array) -> bool:
-    """Whether there are peaks all along the record. Noise strays both ways; peaks go one way."""
+    """Whether there are peaks all along the trace. Noise strays both ways; peaks go one way."""
     sample = signal[:: 1 + len(signal) // 1024]
     size = len(sample) // _FEWEST_WINDOWS
     if size < _SHORTEST_WINDOW:

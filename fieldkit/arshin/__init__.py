@@ -1,1 +1,1 @@
-"""Uploads for ФГИС «Аршин», the federal fund whose entry is the legal proof of a verification."""
+"""Uploads for ФГИС «Аршин», the federal fund in which every verification must be registered."""

@@ -1,1 +1,1 @@
-"""Control solutions for both front ends: `files`, `preparing`, and `account` for their words."""
+"""Control solutions for the app and the commands: preparing, keeping and describing them."""

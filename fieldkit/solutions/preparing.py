@@ -13,7 +13,7 @@ from engine.solutions.assessment import Assessment, assess
 from engine.solutions.glassware import Glassware
 from engine.solutions.planner import Goal, plan
 from engine.solutions.recipe import Recipe, Rules, Solution, prepare
-from fieldkit.clock import today
+from fieldkit import clock
 from fieldkit.solutions.files import load_glassware, molar_mass_of, rules_for
 
 # A plus inside 1e+1 is no mixture.
@@ -72,7 +72,7 @@ def plan_solution(recipe: Mapping[str, object], goal: Mapping[str, object], home
 
 
 def _recipe(typed: Mapping[str, object]) -> Recipe:
-    recipe = validate(Recipe, {"date": today(), **typed})
+    recipe = validate(Recipe, {"date": clock.today(), **typed})
     if recipe.molar_mass or not recipe.substance:
         return recipe
     return recipe.model_copy(update={"molar_mass": molar_mass_of(recipe.substance)})

@@ -70,7 +70,7 @@ class _Intake:
 
     def __init__(self, run: Exchange, paths: list[str]) -> None:
         self._run, self._names = run, {record_name(path) for path in paths}
-        self._imagined: Family = {}
+        self._imagined: Family = {}  # What a dry run would have written.
 
     def take(self, path: str, arrival: Document) -> bool:
         run = self._run
