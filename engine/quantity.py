@@ -1,4 +1,4 @@
-"""Numbers and quantities as people type them: `0,125 мкл`, `3·10⁻¹¹ г/с`, `745 мм рт. ст.`."""
+"""Numbers and quantities as people type them: `1 204,5`, `5·10⁻¹² г/с`, `750 мм рт. ст.`."""
 
 import math
 import re

@@ -1,6 +1,6 @@
 """Units of measurement, in Latin and Russian spellings.
 
-A small table of our own: general libraries lack the Russian spellings and the detectors' units.
+The table is ours because general libraries lack the Russian spellings and the detectors' units.
 """
 
 import re

@@ -68,7 +68,7 @@ def test_a_detection_limit_from_a_blank_and_injections_in_different_units(resolv
     )
     found = evaluate(load_procedure("gost-8.485"), record).result("detection_limit", 0)
     # Formula 6, with noise of 0.002 mV, a microgram, and 0.5 cm³/s.
-    assert found.value == pytest.approx(2 * 0.002 * 1e-6 / (area(102) * 0.5), rel=0.05)
+    assert found.value == pytest.approx(2 * 0.002 * 1e-6 / (area(102) * 0.5), rel=0.05, abs=0)
     assert record.detectors[0].unit.symbol == ("V" if unit else "µV")
 
 
