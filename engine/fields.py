@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import date, datetime
 from typing import Annotated, Any
 
@@ -81,10 +82,10 @@ def choice(*known: str, **aliases: str) -> Callable[[object], str]:
 
 def whole(least: int, most: int) -> Callable[[object], int]:
     def parse(typed: object) -> int:
-        value = parse_number(typed)
-        if not value.is_integer() or not least <= value <= most:
-            raise Refusal.of("value.whole_expected", least=least, most=most)
-        return int(value)
+        with suppress(Refusal):
+            if (value := parse_number(typed)).is_integer() and least <= value <= most:
+                return int(value)
+        raise Refusal.of("value.whole_expected", least=least, most=most)
 
     return parse
 

@@ -16,6 +16,7 @@ from fieldkit.figures import Language
 from fieldkit.paths import DATA
 
 _saved: Language | None = None
+_in_app = False
 
 # Control characters move the cursor or recolour a terminal; direction marks reorder a line.
 _UNPRINTABLE = re.compile(
@@ -27,6 +28,12 @@ def use_language(saved: Language | None) -> None:
     """Set the user's saved language. `FIELDKIT_LANG` still wins."""
     global _saved
     _saved = saved
+
+
+def use_app_wording(wanted: bool) -> None:
+    """While the app runs, a remedy names its key or page, not a command: see `in_app.toml`."""
+    global _in_app
+    _in_app = wanted
 
 
 def current_language() -> Language:
@@ -73,7 +80,8 @@ def say(value: object, language: Language | None = None) -> str:
         case Message(code=code, values=values):
             area, _, name = code.partition(".")
             words = {key: say(item, language) for key, item in values.items()}
-            return catalogue(area)[name][language].format_map(words)
+            own = catalogue("in_app").get(f"{area}_{name}") if _in_app else None
+            return (own or catalogue(area)[name])[language].format_map(words)
         case Words():
             return printable(value.ru if language == "ru" else value.en)
         case Quantity():

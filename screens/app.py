@@ -13,7 +13,7 @@ from textual.app import App, ComposeResult
 from engine.message import Message, Problem
 from fieldkit.ascii import needs_ascii
 from fieldkit.crash import log_crash
-from fieldkit.language import explain, tr, use_language
+from fieldkit.language import explain, tr, use_app_wording, use_language
 from fieldkit.store.folder import Store
 from fieldkit.store.settings import change_settings, read_settings, saved_language
 from fieldkit.sync.receipts import has_deliveries
@@ -53,9 +53,13 @@ class FieldkitApp(App[None], inherit_bindings=False):
         yield self.canvas
 
     def on_mount(self) -> None:
+        use_app_wording(True)
         self._respond(lambda: self.open(HomePage(self)))
         self.set_interval(_TICK, self.tick)
         self.call_after_refresh(self._after_first_screen)
+
+    def on_unmount(self) -> None:
+        use_app_wording(False)
 
     def _after_first_screen(self) -> None:
         gc.enable()

@@ -1,6 +1,7 @@
 """Questions, which rise from the foot of the page that asks them, and a page of text to read."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from engine.message import Message, Problem
@@ -9,7 +10,7 @@ from fieldkit.language import explain, say
 from screens import keys
 from screens.keys import Key
 from screens.page import Page
-from screens.text import BLANK, Line, Span, capital, cell, in_role, rule, span, wrap
+from screens.text import BLANK, Line, Span, capital, cell, clipped, in_role, rule, span, wrap
 from screens.widgets.editor import Editor
 from screens.widgets.scrolling import Cursor
 
@@ -37,9 +38,7 @@ class Dialog(Page):
         raise NotImplementedError
 
     def body(self, width: int, height: int) -> list[Line]:
-        text = [line for one in self.text for line in wrap(one, width)]
-        if len(text) > (most := height - 7):
-            text = [*text[: most - 1], (span(" …"),)]
+        text = clipped([line for one in self.text for line in wrap(one, width)], max(height - 7, 1))
         own = [rule(width, self.heading), *text, *[BLANK] * bool(text)]
         own += self.answer(width, height - len(own))
         room = height - len(own)
@@ -93,6 +92,20 @@ class Pick(Dialog):
             self.close()
             if act := self.found[self.cursor.index][1]:
                 act()
+
+
+def confirm(
+    app: "FieldkitApp", heading: Message, text: object, label: Message, act: Callable[[], object]
+) -> None:
+    """Ask before something is replaced or removed. Enter alone cancels."""
+    app.open(Pick(app, heading, [(Message("key.cancel"), None), (label, act)], [text]))
+
+
+def confirm_replacing(app: "FieldkitApp", path: Path, write: Callable[[], object]) -> None:
+    if path.is_file():
+        confirm(app, Message("screen.file_exists"), path, Message("screen.replace"), write)
+    else:
+        write()
 
 
 class Prompt(Dialog):

@@ -15,6 +15,7 @@ from screens.page import Page
 from screens.text import Line, capital, rule, wrap
 from screens.widgets.editor import Editor
 from screens.widgets.form_cursor import FormCursor
+from screens.widgets.form_hint import hint_lines, how_to_answer
 from screens.widgets.form_lines import FormLines
 from screens.widgets.scrolling import Viewport
 
@@ -92,7 +93,8 @@ class FormPage(Page):
         if adding := self._adding():
             named.append(Key(keys.ADD, Message("key.add"), partial(self._pick, adding)))
         if (row := self.cursor.row) and row.decisions:
-            named.append(Key(keys.DECIDE, row.decisions[0].label, self.decide))
+            label = row.decisions[0].label if len(row.decisions) == 1 else Message("key.decide")
+            named.append(Key(keys.DECIDE, label, self.decide))
         if row and row.removal:
             named.append(Key(keys.REMOVE, Message("key.remove"), partial(self._act, row.removal)))
         return named
@@ -139,35 +141,21 @@ class FormPage(Page):
 
     def hint(self, width: int) -> list[Line]:
         """How to answer the field under the cursor. A notice takes most of its place."""
-        if not (field := self.cursor.field):
+        if not (self.cursor.row and (field := self.cursor.field)):
             return []
+        how = how_to_answer(field, self.is_required(field))
         if notice := self.app.notice:
-            how = self._how(field) if notice.role == "good" else ""
-            return wrap(how, width, "muted") if how else []
-        name = ""
-        # A grid's captions may have scrolled out of sight.
-        if self.cursor.row and self.cursor.row.kind == "grid":
-            name = ", ".join(filter(None, (capital(field.label), field.unit)))
-            name = ": ".join(filter(None, (name, say(field.allowed)))).removesuffix(".") + "."
-        parts = (name, field.hint, self._how(field))
-        return wrap(" ".join(filter(None, map(say, parts))), width, "muted")[:3]
+            return wrap(how, width, "muted") if how and notice.role == "good" else []
+        return hint_lines(self.cursor.row, field, how, width)
 
     def decide(self) -> None:
-        decisions = self.cursor.row.decisions if self.cursor.row else ()
-        if len(decisions) == 1:
-            return self._act(decisions[0])
-        options = [(one.label, partial(self._act, one)) for one in decisions]
-        reasons = [self.cursor.row.remark] if self.cursor.row and self.cursor.row.remark else []
-        return self.app.open(Pick(self.app, Message("screen.decide"), options, reasons))
-
-    def _how(self, field: Field) -> Message | str:
-        if field.kind == "flag":
-            return Message("screen.how_flag" if field.answer is None else "screen.how_answered")
-        if field.offer and not field.text:
-            return Message("screen.how_offer_or_list" if field.choices else "screen.how_offer")
-        if field.kind == "add" and not self.is_required(field):
-            return Message("screen.how_add")
-        return Message("screen.how_choose") if field.choices else ""
+        if not (row := self.cursor.row):
+            return
+        if len(row.decisions) == 1:
+            self._act(row.decisions[0])
+        else:
+            options = [(one.label, partial(self._act, one)) for one in row.decisions]
+            self.app.open(Pick(self.app, Message("screen.decide"), options, [capital(row.remark)]))
 
     def is_open(self, field: Field) -> bool:
         return not field.text and (field.asked or self.is_required(field))

@@ -7,7 +7,7 @@ from engine.message import Message
 from fieldkit.language import say
 from screens.keys import Key
 from screens.page import Page
-from screens.text import BLANK, Line, Span, capital, cell, length, rule, span, wrap
+from screens.text import BLANK, Line, Span, capital, cell, clipped, length, rule, span, wrap
 from screens.theme import Role
 
 LEAST_WIDTH, LEAST_HEIGHT = 80, 24
@@ -35,7 +35,7 @@ def frame(
     below = page.footer(width, height)
     if notice:
         lead = LEADS.get(notice.role, " ")
-        below += wrap(notice.words, width, notice.role, lead)[:_NOTICE_LINES]
+        below += clipped(wrap(notice.words, width, notice.role, lead), _NOTICE_LINES)
     bar = [rule(width), *_key_bar(keys, width)]
     room = max(height - 1 - len(below) - len(bar), 1)
     body = page.body(width, room)[:room]

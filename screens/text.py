@@ -72,6 +72,20 @@ def wrap(words: object, width: int, role: Role = "text", lead: str = " ") -> lis
     ]
 
 
+def clipped(lines: list[Line], most: int) -> list[Line]:
+    """At most so many lines of a paragraph. What is cut short says so."""
+    if len(lines) <= most:
+        return lines
+    *whole, last = lines[:most]
+    text, role = last[-1]
+    return [*whole, (*last[:-1], cell(f"{text}  ", max(cell_len(text), 4), role))]
+
+
+def spaced(cells: Iterable[Span]) -> Line:
+    """A row of a table, with a space after each cell."""
+    return tuple(part for one in cells for part in (one, Span(" ")))
+
+
 def rule(width: int, title: object = "") -> Line:
     """A line across the screen, with a heading in it."""
     heading = span(f" {capital(title)} " if title else "", "heading")

@@ -98,10 +98,16 @@ class DetectorFiles:
         others = others or (self.detector.first.sources if name == "later" else [])
         if not answers.peak_at and (times := [one.retention for one in others if one.retention]):
             answers = replace(answers, peak_at=median(times))
-        if others and all(one.figures == "vendor" for one in others):
+        theirs = {one.figures for one in others} - {"table"}
+        if theirs == {"vendor"}:
             with suppress(Refusal):
                 return fill_series(find_injections(exports, answers, to, "vendor"), to)
-        return fill_series(find_injections(exports, answers, to), to)
+        injections = find_injections(exports, answers, to)
+        filled, figures = fill_series(injections, to), injections[0].figures
+        if theirs and figures not in theirs:
+            code = "files.ours_instead" if figures == "ours" else "files.vendors_instead"
+            return replace(filled, remarks=(Message(code), *filled.remarks))
+        return filled
 
     def replaced(self, name: SeriesName, filled: Filled, at: str) -> Changes:
         """What was decided about the old injections goes with them."""

@@ -1,8 +1,10 @@
-"""Where a document is written, unless the verifier says otherwise."""
+"""Where a document is written: under a free name, or where the verifier says."""
 
+import os
 from itertools import count
 from pathlib import Path
 
+from engine.message import Refusal
 from fieldkit.store.folder import Store
 
 
@@ -13,6 +15,13 @@ def documents_folder(store: Store) -> Path:
 def free_path(store: Store, name: str) -> Path:
     """In the data folder's `documents`, under a name that no file has: one may have been edited."""
     return unused(documents_folder(store) / name)
+
+
+def typed_file(typed: str) -> Path:
+    if not (text := typed.strip().strip('"')):
+        raise Refusal.of("screen.no_path")
+    # Unlike Path's own method, this leaves an unknown user's name as it is.
+    return Path(os.path.expanduser(text)).absolute()  # noqa: PTH111
 
 
 def unused(path: Path) -> Path:

@@ -83,7 +83,10 @@ def results_of(findings: Findings, step: Step) -> list[Result]:
     return [result for result in findings.results if (result.step, result.detector) == here]
 
 
+def worst_first(results: list[Result]) -> list[Result]:
+    return sorted(results, key=lambda one: (one.status != "fail", -(one.share or 0)))
+
+
 def worst(results: list[Result]) -> Result | None:
     """The one that uses most of its limit."""
-    judged = [result for result in results if result.share is not None]
-    return max(judged, key=lambda one: (one.status == "fail", one.share), default=None)
+    return next((one for one in worst_first(results) if one.share is not None), None)

@@ -15,6 +15,8 @@ from fieldkit.entry.form import flag_text
 from fieldkit.language import current_language, say
 
 _TIME = re.compile(r"([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?")
+_SHORT_DAY = re.compile(r"([0-9]{1,2}\.[0-9]{1,2}\.)([0-9]{2})")
+_PLAIN_YEARS = 20  # Further off, the century is a guess: 31.12.99 must not become a valid date.
 _OFFSET = re.compile(r":.*[+\-zZ]")
 
 
@@ -58,6 +60,15 @@ def in_unit(typed: str, unit: str) -> str:
 def this_minute() -> str:
     """Whole minutes, so that a stored time is the one that the screen shows."""
     return clock.now().replace(second=0).isoformat()
+
+
+def day(typed: str) -> str:
+    """`30.06.27` is in the 2027 that is near today."""
+    if short := _SHORT_DAY.fullmatch(typed.strip()):
+        year = 2000 + int(short[2])
+        if abs(year - clock.today().year) <= _PLAIN_YEARS:
+            return f"{short[1]}{year}"
+    return typed
 
 
 def moment(typed: str, before: datetime | None) -> str:

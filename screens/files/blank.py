@@ -12,7 +12,7 @@ from fieldkit.filling.runs import Run, reopen_run
 from fieldkit.filling.scale import factor
 from fieldkit.language import current_language
 from fieldkit.plots.model import Point, Points, Range
-from screens.dialogs import Option, Pick
+from screens.dialogs import confirm
 from screens.files.bounded import BoundedPage
 from screens.files.storing import files_of, store
 from screens.keys import Key
@@ -62,7 +62,7 @@ class BlankPage(BoundedPage):
         self._measure(start if start > time[0] else None, end if end < time[-1] else None)
 
     def subtitle(self) -> object:
-        return Message("traces.unsaved") if self.unsaved else ""
+        return Message("screen.unsaved") if self.unsaved else ""
 
     def changing_keys(self) -> list[Key]:
         whole = Key(_WHOLE_KEY, Message("traces.whole_run"), lambda: self._measure(*_WHOLE))
@@ -87,9 +87,8 @@ class BlankPage(BoundedPage):
         typed = not held.source or held.source.edited
         if not typed or (held.noise is None and held.drift is None):
             return keep()
-        options: list[Option] = [(Message("key.cancel"), None), (Message("traces.replace"), keep)]
-        text = [Message("traces.typed_baseline")]
-        return self.app.open(Pick(self.app, Message("traces.replace"), options, text))
+        replacing = Message("traces.replace")
+        return confirm(self.app, replacing, Message("traces.typed_baseline"), replacing, keep)
 
     def _measure(self, start: float | None, end: float | None) -> None:
         """A stretch that cannot be measured is still shown, so that it can be mended."""

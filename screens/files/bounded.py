@@ -121,8 +121,8 @@ class BoundedPage(PlotPage):
         elif self.unsaved:
             options: list[Option] = [
                 (Message("traces.stay"), None),
-                (Message("traces.leave"), self.close),
+                (Message("screen.leave"), self.close),
             ]
-            self.app.open(Pick(self.app, Message("traces.unsaved"), options))
+            self.app.open(Pick(self.app, Message("screen.unsaved"), options))
         else:
             self.close()

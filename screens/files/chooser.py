@@ -76,7 +76,7 @@ class Chooser(Page):
         else:
             named.append(Key(keys.BACK, Message("key.cancel"), self.close))
         if self.first:
-            label = Message("files.unmark_all" if self._all_marked() else "files.mark_all")
+            label = Message("key.unmark_all" if self._all_marked() else "key.mark_all")
             named.append(Key(_ALL, label, self._mark_all))
         if self.marked:
             named.append(Key(keys.FILES, reading, lambda: self._take(self.marked), bool(opens)))

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from screens.record.step import StepPage
 
 
-class Reading:
+class Questions:
     """Chosen files, read again after each answer until `use` has no question left."""
 
     def __init__(
@@ -89,7 +89,7 @@ def choose_blank(step: "StepPage") -> None:
         step.app.open(BlankPage(step, run))
 
     step.require_editable()
-    step.app.open(Chooser(step.app, Message("files.blank_title"), partial(Reading, step, show)))
+    step.app.open(Chooser(step.app, Message("files.blank_title"), partial(Questions, step, show)))
 
 
 class SeriesImport:
@@ -115,7 +115,7 @@ class SeriesImport:
         return files_of(self.step)
 
     def _choose(self, adding: bool) -> None:
-        take = partial(Reading, self.step, partial(self._use, adding))
+        take = partial(Questions, self.step, partial(self._use, adding))
         replacing = self.series.count and not adding
         title = Message("files.replace_title" if replacing else "files.series_title")
         self.app.open(Chooser(self.app, title, take, self.series.count * adding + 1))
@@ -149,4 +149,4 @@ class SeriesImport:
         code = "files.table_taken" if sources[0]["figures"] == "table" else "files.taken"
         done = Message.of(code, count=len(sources))
         store(self.step, changes, done, filled.remarks, [one.data for one in exports])
-        self.step.cursor.seek(lambda one: not one.text and one.asked)
+        self.step.cursor.seek_unanswered()

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from engine.message import Message, Refusal
+from engine.message import Message, Problem, Refusal
 from engine.record import SERIES_NAMES, SeriesName
 from engine.signal.control_peak import choose_control_peak
 from fieldkit.entry.files import about_peak
 from fieldkit.filling.injection import Figures, Injection, reopen_injection
 from fieldkit.plots.frame import Window, ranges
 from fieldkit.plots.model import Axis, Plot, Range
-from screens.dialogs import Option, Pick
+from screens.dialogs import Option, Pick, confirm
 from screens.files.bounded import BoundedPage
 from screens.files.peak_lines import peak_label, peak_lines
 from screens.files.storing import files_of, store
@@ -25,7 +25,7 @@ _PEAK_KEY, _FIGURES_KEY = "f2", "f5"
 
 
 def show_traces(step: "StepPage") -> None:
-    """From the injection that the cursor is on."""
+    """From the injection that the cursor is on. A lost file hides only its own trace."""
     name = next(one for one in SERIES_NAMES if one == step.step.name)
     held = files_of(step).edits(name).series.sources
     if not (sources := [one for one in held if one.figures != "table"]):
@@ -33,13 +33,19 @@ def show_traces(step: "StepPage") -> None:
     row = step.cursor.field.place[-1] if step.cursor.field else None
 
     def show() -> None:
-        stored = {
-            one.injection: reopen_injection(step.app.store.file(one.sha256), one)
-            for one in sorted(sources, key=lambda one: one.injection)
-        }
-        page = TracesPage(step, name, stored)
-        page.show(next((at for at, number in enumerate(stored) if number - 1 == row), 0))
-        step.app.open(page)
+        stored, lost = dict[int, Injection](), dict[int, Problem]()
+        for one in sorted(sources, key=lambda one: one.injection):
+            try:
+                stored[one.injection] = reopen_injection(step.app.store.file(one.sha256), one)
+            except Problem as problem:
+                lost[one.injection] = problem
+        if lost:
+            why = next(iter(lost.values())).messages[0]
+            step.app.tell(Message.of("traces.not_shown", numbers=list(lost), why=why), "bad")
+        if stored:
+            page = TracesPage(step, name, stored)
+            page.show(next((at for at, number in enumerate(stored) if number - 1 == row), 0))
+            step.app.open(page)
 
     step.app.slowly(Message.of("files.reading", count=len(sources)), show)
 
@@ -134,9 +140,9 @@ class TracesPage(BoundedPage):
 
         if not (typed := [number for number in self.changed if number in self.retyped]):
             return keep()
-        options: list[Option] = [(Message("key.cancel"), None), (Message("traces.replace"), keep)]
-        text = [Message.of("traces.typed_injections", numbers=typed)]
-        return self.app.open(Pick(self.app, Message("traces.replace"), options, text))
+        replacing = Message("traces.replace")
+        text = Message.of("traces.typed_injections", numbers=typed)
+        return confirm(self.app, replacing, text, replacing, keep)
 
     def _around_peak(self) -> Window:
         """A larger peak, such as the solvent's, would flatten the control peak."""
@@ -174,7 +180,14 @@ class TracesPage(BoundedPage):
             return here()
         return self.app.open(Pick(self.app, Message("traces.which_peak"), options))
 
+    def _require_every_file(self) -> None:
+        """A change to the whole series must not leave out an injection unseen."""
+        traced = {one.injection for one in self.series.sources if one.figures != "table"}
+        if lost := sorted(traced - self.injections.keys()):
+            raise Refusal.of("traces.not_every_file", numbers=lost)
+
     def _match(self, time: float) -> None:
+        self._require_every_file()
         choices: list[Sequence[Any]] = [one.choices for one in self.injections.values()]
         try:
             peaks = choose_control_peak(choices, time)
@@ -190,6 +203,7 @@ class TracesPage(BoundedPage):
 
     def _pick_figures(self) -> None:
         def take(figures: Figures) -> None:
+            self._require_every_file()
             self._change({n: one.with_figures(figures) for n, one in self.injections.items()})
 
         options: list[Option] = [

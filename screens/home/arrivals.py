@@ -9,7 +9,7 @@ from screens import keys
 from screens.dialogs import Reader
 from screens.frame import LEADS, Notice
 from screens.keys import Key
-from screens.text import Line, capital, rule, wrap
+from screens.text import Line, capital, clipped, rule, wrap
 
 if TYPE_CHECKING:
     from screens.app import FieldkitApp
@@ -42,7 +42,10 @@ class Arrivals:
     def lines(self, width: int) -> list[Line]:
         if not self.unread:
             return []
-        return [rule(width, Message("home.arrivals")), *_laid_out(self.unread, width)[:_LINES]]
+        return [
+            rule(width, Message("home.arrivals")),
+            *clipped(_laid_out(self.unread, width), _LINES),
+        ]
 
     def _read(self) -> None:
         told, self.unread = self.unread, []

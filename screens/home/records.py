@@ -1,12 +1,15 @@
 """The first screen. It loads nothing of the engine: `actions` does, when a key asks for it."""
 
+from collections.abc import Iterator
 from datetime import date, datetime
+from functools import partial
 from typing import TYPE_CHECKING
 
 from engine.message import Message
 from fieldkit import figures
 from fieldkit.entry.listing import Listed, Listing, Resume, Stage
 from fieldkit.language import catalogue, say
+from fieldkit.store.index import Summary
 from fieldkit.version import __version__
 from screens import keys
 from screens.dialogs import Pick
@@ -14,7 +17,7 @@ from screens.home.arrivals import Arrivals
 from screens.home.menu import menu_options
 from screens.keys import Key
 from screens.page import Page
-from screens.text import BLANK, Line, Span, cell, rule, span, wrap
+from screens.text import BLANK, Line, Span, cell, rule, spaced, span, wrap
 from screens.theme import Role
 from screens.widgets.editor import Editor
 from screens.widgets.scrolling import Cursor
@@ -128,33 +131,28 @@ class HomePage(RecordsPage):
         return self._reload(last)
 
     def keys(self) -> list[Key]:
+        new = Key(keys.NEW, Message("key.new"), lambda: self.actions.begin())
         named = [
-            Key(keys.NEW, Message("key.new"), lambda: self.actions.begin()),
+            new,
             Key(keys.INSPECT, Message("key.inspect"), lambda: self.actions.inspect(self.chosen)),
             Key(keys.MENU, Message("key.menu"), self._menu),
             *self.arrivals.keys(),
         ]
-        if not (chosen := self.chosen):
-            if not self.typing:
-                named.append(named[0]._replace(key=keys.ACCEPT, in_bar=False))
-        else:
-            one = chosen.summary
-            named.insert(
-                0, Key(keys.ACCEPT, Message("key.open"), lambda: self.actions.open(one.id))
-            )
-            if one.state != "damaged":
-                again = Key(keys.AGAIN, Message("key.again"), lambda: self.actions.again(one.id))
-                named.insert(2, again)
-            if one.state == "draft":
-                discard = Key(
-                    keys.DISCARD, Message("key.discard"), lambda: self.actions.discard(one)
-                )
-                named.insert(-1, discard)
+        if self.chosen:
+            named += self._record_keys(self.chosen.summary)
+        elif not self.typing:
+            named.append(new._replace(key=keys.ACCEPT, in_bar=False))
         if self.typing:
-            named.append(
-                Key(keys.BACK, Message("key.clear_search"), lambda: self.press("ctrl+u", ""))
-            )
+            clear = partial(self.press, "ctrl+u", "")
+            named.append(Key(keys.BACK, Message("key.clear_search"), clear))
         return named
+
+    def _record_keys(self, one: Summary) -> Iterator[Key]:
+        yield Key(keys.ACCEPT, Message("key.open"), lambda: self.actions.open(one.id))
+        if one.state != "damaged":
+            yield Key(keys.AGAIN, Message("key.again"), lambda: self.actions.again(one.id))
+        if one.state == "draft":
+            yield Key(keys.DISCARD, Message("key.discard"), lambda: self.actions.discard(one))
 
     def footer(self, width: int, height: int) -> list[Line]:
         demo = wrap(Message("home.about_demo"), width, "warning", " ! ") * self.app.demo
@@ -219,5 +217,4 @@ def _line(listed: Listed, widths: tuple[int, ...]) -> Line:
     texts = (state, day, one.type, one.serial, one.owner, outcome)
     roles: list[Role] = [role, "muted", "text", "text", "text"]
     roles.append("bad" if one.verdict == "unfit" else "text")
-    cells = (cell(*column) for column in zip(texts, widths, roles, strict=True))
-    return tuple(part for one_cell in cells for part in (one_cell, Span(" ")))
+    return spaced(cell(*column) for column in zip(texts, widths, roles, strict=True))

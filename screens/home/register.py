@@ -12,11 +12,11 @@ from fieldkit.entry.form import Changes, Row
 from fieldkit.entry.forms.standards import described
 from fieldkit.entry.register import RegisterEntry
 from screens import keys
-from screens.dialogs import Option, Pick
+from screens.dialogs import Option, Pick, confirm
 from screens.form import FormPage
 from screens.keys import Key
 from screens.page import Page
-from screens.text import BLANK, Line, Span, capital, cell, wrap
+from screens.text import BLANK, Line, Span, capital, cell, clipped, rule, spaced, wrap
 from screens.widgets.scrolling import Cursor
 
 if TYPE_CHECKING:
@@ -74,10 +74,16 @@ class RegisterPage(Page):
                 state = cell(Message.of("home.expired", until=until), 24, "bad")
             elif until < today + _SOON:
                 state = cell(Message.of("home.expiring", until=until), 24, "warning")
-            return *(part for one_cell in cells for part in (one_cell, Span(" "))), state
+            return *spaced(cells), state
 
         rows = self.cursor.rows(line, len(self.standards), width, height - 1)
         return [(Span("  "), *headings), *rows]
+
+    def footer(self, width: int, height: int) -> list[Line]:
+        if not self.standards:
+            return []
+        lines = clipped(wrap(self.standards[self.cursor.index].name, width), 2)
+        return [rule(width), *lines, *[BLANK] * (2 - len(lines))]
 
     def _edit(self, standard: Standard | None) -> None:
         self.app.open(StandardPage(self.app, standard))
@@ -87,8 +93,9 @@ class RegisterPage(Page):
             standards.unregister(self.app.store, standard, author(self.app.store))
             self.resumed()
 
-        options: list[Option] = [(Message("key.cancel"), None), (Message("key.remove"), remove)]
-        self.app.open(Pick(self.app, Message("home.unregister"), options, [described(standard)]))
+        confirm(
+            self.app, Message("home.unregister"), described(standard), Message("key.remove"), remove
+        )
 
 
 class StandardPage(FormPage):
@@ -101,7 +108,7 @@ class StandardPage(FormPage):
         return Message("home.register")
 
     def subtitle(self) -> object:
-        return Message("home.unsaved") if self.entry.unsaved else ""
+        return Message("screen.unsaved") if self.entry.unsaved else ""
 
     @property
     def unsaved(self) -> bool:
@@ -118,7 +125,7 @@ class StandardPage(FormPage):
             return super().close()
         options: list[Option] = [
             (Message("home.fill_in"), None),
-            (Message("home.leave"), super().close),
+            (Message("screen.leave"), super().close),
         ]
         text = [Message("home.standard_unfinished")]
-        return self.app.open(Pick(self.app, Message("home.unsaved"), options, text))
+        return self.app.open(Pick(self.app, Message("screen.unsaved"), options, text))

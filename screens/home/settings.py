@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from engine.message import Message
 from fieldkit.entry.form import Changes, Row
-from fieldkit.entry.preferences import settings_from, settings_rows
+from fieldkit.entry.settings_form import settings_from, settings_rows
 from fieldkit.store.settings import read_settings
 from screens.form import FormPage
 

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from engine.message import Message
 from fieldkit.arshin.exports import pending, pending_table, reject
+from fieldkit.entry.printing import typed_file
 from fieldkit.history.search import read_archive
 from screens import keys
 from screens.dialogs import Option, Pick, Prompt
 from screens.home.actions import Actions
 from screens.keys import Key
-from screens.office.options import typed_path
 from screens.office.tables import TablePage, TableView
 from screens.office.upload import UploadPage, usual_path
 
@@ -48,7 +48,7 @@ class PendingPage(TablePage):
         if not (chosen := self.chosen):
             return named
         code = "office.export_marked" if self.marked else "office.export_all"
-        every = "office.unmark_all" if self.marked else "office.mark_all"
+        every = "key.unmark_all" if self.marked else "key.mark_all"
         return [
             *named,
             Key(keys.ACCEPT, Message.of(code, count=len(self.marked or self.ids)), self._export),
@@ -70,7 +70,7 @@ class PendingPage(TablePage):
 
     def _which_upload(self) -> None:
         heading, text = Message("office.rejected"), [Message("office.about_rejected")]
-        ask = Prompt(self.app, heading, lambda typed: self._take_back(typed_path(typed)), text)
+        ask = Prompt(self.app, heading, lambda typed: self._take_back(typed_file(typed)), text)
         files = [one for one in usual_path(self.app.store).parent.glob("*.xml") if one.is_file()]
         files.sort(key=lambda one: one.stat().st_mtime, reverse=True)
         options: list[Option] = [

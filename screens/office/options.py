@@ -1,11 +1,9 @@
 """A short form of options, which ends in doing something."""
 
-import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from engine.message import Message, Refusal
+from engine.message import Message
 from fieldkit.entry.form import Changes, Field
 from fieldkit.entry.forms.builder import Fields
 from screens import keys
@@ -16,12 +14,6 @@ if TYPE_CHECKING:
     from screens.app import FieldkitApp
 
 START = "f2"
-
-
-def typed_path(typed: str) -> Path:
-    if not (text := typed.strip().strip('"')):
-        raise Refusal.of("office.no_file")
-    return Path(os.path.expanduser(text)).absolute()  # noqa: PTH111
 
 
 class OptionsPage(FormPage):

@@ -9,7 +9,7 @@ from engine.message import Message, Problem
 from fieldkit import clock
 from fieldkit.entry.form import Choice, Row
 from fieldkit.entry.forms.builder import Fields
-from fieldkit.entry.printing import free_path
+from fieldkit.entry.printing import free_path, typed_file
 from fieldkit.history.logbook import write_logbook
 from fieldkit.history.search import (
     VERDICTS,
@@ -21,10 +21,10 @@ from fieldkit.history.search import (
 )
 from fieldkit.store.index import Summary
 from screens import keys
-from screens.dialogs import Option, Pick
+from screens.dialogs import confirm_replacing
 from screens.home.actions import Actions
 from screens.keys import Key
-from screens.office.options import OptionsPage, typed_path
+from screens.office.options import OptionsPage
 from screens.office.report import ReportPage, Said, faults, section
 from screens.office.tables import TablePage, TableView
 from screens.office.trends import TrendsPage
@@ -156,14 +156,8 @@ class LogbookPage(FilterPage):
         return [*super().rows(), Row("field", file.label, [file])]
 
     def start(self) -> None:
-        path = typed_path(self.values["csv"])
-        if not path.is_file():
-            return self._write(path)
-        options: list[Option] = [
-            (Message("key.cancel"), None),
-            (Message("screen.replace"), partial(self._write, path)),
-        ]
-        return self.app.open(Pick(self.app, Message("screen.file_exists"), options, [path]))
+        path = typed_file(self.values["csv"])
+        confirm_replacing(self.app, path, partial(self._write, path))
 
     def _write(self, path: Path) -> None:
         def job(work: Work) -> tuple[int, list[Problem]]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from engine.message import Message, Problem
 from fieldkit.history.table import Row, Table
 from screens.page import Page
-from screens.text import BLANK, Line, Span, broken, cell, length, plain, rule, span, wrap
+from screens.text import BLANK, Line, Span, broken, cell, clipped, length, plain, rule, span, wrap
 from screens.widgets.scrolling import Cursor
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ class TableView:
             for column, (heading, text) in cells
             if length([span(text)]) > widths.get(column, 0)
         )
-        return [*wrap(words, width), BLANK][:2]
+        return [*clipped(wrap(words, width), 2), BLANK][:2]
 
     def _widths(self, width: int, lead: int) -> dict[int, int]:
         """The widest columns give way first."""

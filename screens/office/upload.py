@@ -11,14 +11,14 @@ from fieldkit.arshin.gaps import cipher_gaps
 from fieldkit.arshin.upload import Upload, Written, prepare, write_upload
 from fieldkit.entry.form import Row
 from fieldkit.entry.forms.builder import Fields
-from fieldkit.entry.printing import free_path
+from fieldkit.entry.printing import free_path, typed_file
 from fieldkit.preferences import parse_cipher
 from fieldkit.store.folder import Store
 from fieldkit.store.index import summaries
 from fieldkit.store.settings import read_settings
 from screens import keys
 from screens.keys import Key
-from screens.office.options import OptionsPage, typed_path
+from screens.office.options import OptionsPage
 from screens.office.report import ReportPage, Said, faults, named, section
 from screens.office.work import Work, WorkPage
 from screens.text import capital
@@ -61,7 +61,7 @@ class UploadPage(OptionsPage):
             raise Refusal(*gaps)
 
     def start(self) -> None:
-        path, cipher = typed_path(self.values["upload"]), self.values["cipher"]
+        path, cipher = typed_file(self.values["upload"]), self.values["cipher"]
         if gaps := cipher_gaps(cipher):
             self.cursor.go_to(("cipher",))
             raise Refusal(*gaps) if cipher else Refusal.of("office.no_cipher")

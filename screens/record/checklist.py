@@ -32,6 +32,7 @@ class ChecklistPage(Page):
     """Its rows are the steps, and then the protocol."""
 
     help = Message("help.checklist")
+    footer_follows = True
 
     def __init__(self, app: "FieldkitApp", opened: Opened) -> None:
         super().__init__(app)

@@ -70,7 +70,9 @@ def about(
     for message, role in [*((one, "warning") for one in warnings), *said]:
         lines += wrap(capital(message), width, role, " " if role == "text" else " ! ")
     if step:
-        lines += words.result_lines(findings, progress.results_of(findings, step), width)
+        # Where only some fit, a passing result must not stand in place of a failing one.
+        results = progress.worst_first(progress.results_of(findings, step))
+        lines += words.result_lines(findings, results, width)
     if len(lines) >= height:
         lines[height - 2 :] = [(span(Message("screen.more"), "key"),)]
     return [rule(width), *lines, *[BLANK] * (height - 1 - len(lines))]

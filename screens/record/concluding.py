@@ -1,6 +1,5 @@
 """What is done with a finished record: its documents, its certificate's number, its correction."""
 
-import os
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,11 +7,11 @@ from typing import TYPE_CHECKING
 from engine.message import Message
 from fieldkit import certificates, sealing
 from fieldkit.entry.opened import Opened
-from fieldkit.entry.printing import free_path
+from fieldkit.entry.printing import free_path, typed_file
 from fieldkit.language import say
 from fieldkit.protocols.output import SUFFIXES, Kind, file_name, kinds_for, write_document
 from screens import keys
-from screens.dialogs import Option, Pick, Prompt
+from screens.dialogs import Option, Pick, Prompt, confirm_replacing
 from screens.keys import Key
 
 if TYPE_CHECKING:
@@ -64,12 +63,8 @@ def _name(kind: Kind) -> Message:
 
 
 def _write_typed(checklist: "ChecklistPage", kind: Kind, typed: str) -> None:
-    app, path = checklist.app, Path(os.path.expanduser(typed.strip('"'))).absolute()  # noqa: PTH111
-    if not path.is_file():
-        return _write(checklist, kind, path)
-    replace = partial(_write, checklist, kind, path)
-    options: list[Option] = [(Message("key.cancel"), None), (Message("screen.replace"), replace)]
-    return app.open(Pick(app, Message("screen.file_exists"), options, [path]))
+    path = typed_file(typed)
+    confirm_replacing(checklist.app, path, partial(_write, checklist, kind, path))
 
 
 def _write(checklist: "ChecklistPage", kind: Kind, path: Path) -> None:

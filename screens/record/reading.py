@@ -67,4 +67,4 @@ def journal_page(app: "FieldkitApp", verification: Verification) -> Reader:
             lines += [line for change in changes for line in wrap(change, width, lead="   ")]
         return lines
 
-    return Reader(app, Message("key.journal"), lay_out)
+    return Reader(app, Message("screen.journal"), lay_out)

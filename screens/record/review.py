@@ -13,7 +13,7 @@ from screens.home.settings import SettingsPage
 from screens.keys import Key
 from screens.page import Page
 from screens.record import concluding, words
-from screens.text import Line, capital, plain, rule, span, wrap
+from screens.text import Line, capital, clipped, plain, rule, span, wrap
 
 if TYPE_CHECKING:
     from screens.record.checklist import ChecklistPage
@@ -71,10 +71,11 @@ class ReviewPage(Page):
         if not findings.conclusive:
             lacking = findings.steps[0].missing if findings.verdict == "unfit" else findings.missing
             said = Message.of("screen.cannot_seal", count=len(lacking), first=lacking[0])
-            return [rule(width), *wrap(said, width, "warning", " ! ")[:2]]
+            return [rule(width), *clipped(wrap(said, width, "warning", " ! "), height // 8)]
         said = Message.of("screen.conclusion", outcome=words.outcome(findings))
         if findings.causes:
-            return [rule(width), *wrap([said, *findings.causes], width, "bad", " ✗ ")[:2]]
+            lines = wrap([said, *findings.causes], width, "bad", " ✗ ")
+            return [rule(width), *clipped(lines, height // 8)]
         return [rule(width), *wrap(said, width, "good", " ✓ ")]
 
     def resumed(self) -> None:

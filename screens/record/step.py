@@ -204,7 +204,7 @@ class StepPage(FormPage):
             self.app.open(Pick(self.app, Message("screen.pasting"), options, said))
         else:
             self.enter(changes)
-            self.cursor.seek(lambda one: not one.text and one.asked, self.cursor.index)
+            self.cursor.seek_unanswered(self.cursor.index)
             self.app.tell(Message("screen.pasted"), "good")
 
     def _offer_notice(self) -> None:

@@ -24,7 +24,7 @@ def panel(
     """What does not fit is in the working. A message about a field at `here` comes first."""
     findings, most = verification.findings, height // 6
     results = progress.results_of(findings, step)
-    shown = sorted(results, key=lambda one: (one.status != "fail", -(one.share or 0)))[:most]
+    shown = progress.worst_first(results)[:most]
     lines = words.result_lines(findings, [one for one in results if one in shown], width)
     said: list[tuple[Message, Role, str]] = [(one, "bad", " ! ") for one in advice.faults(step)]
     if verification.state == "draft" and (wait := advice.wait_state(findings, step)):

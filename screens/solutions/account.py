@@ -7,7 +7,7 @@ from fieldkit.solutions.account import Section, sections
 from fieldkit.solutions.preparing import Prepared
 from screens.dialogs import Reader
 from screens.keys import Key
-from screens.text import Line, rule, wrap
+from screens.text import Line, capital, rule, wrap
 from screens.theme import Role
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 def result_lines(prepared: Prepared, result: Section, width: int) -> list[Line]:
     role: Role = "bad" if prepared.assessment.faults else "text"
-    lines = wrap(result.title, width, "heading")
+    lines = wrap(capital(result.title), width, "heading")
     return lines + [line for one in result.lines for line in wrap(one, width, role)]
 
 

@@ -15,13 +15,13 @@ from fieldkit.solutions import shelf
 from fieldkit.solutions.account import DIGITS, headline
 from fieldkit.solutions.preparing import Prepared
 from screens import keys
-from screens.dialogs import Option, Pick
+from screens.dialogs import Option, Pick, confirm
 from screens.files.storing import store
 from screens.keys import Key
 from screens.page import Page
 from screens.solutions.account import AccountPage
 from screens.solutions.worksheet import WAYS, WorksheetPage
-from screens.text import BLANK, Line, Span, cell, wrap
+from screens.text import BLANK, Line, Span, cell, spaced, wrap
 from screens.theme import Role
 from screens.widgets.scrolling import Cursor
 
@@ -79,8 +79,7 @@ class ShelfPage(Page):
 
         def line(index: int) -> Line:
             cells = zip(_cells(self.solutions[index]), widths.values(), strict=True)
-            spans = (cell(text, size - 1, role) for (text, role), size in cells)
-            return tuple(part for one in spans for part in (one, Span(" ")))
+            return spaced(cell(text, size - 1, role) for (text, role), size in cells)
 
         headings = (cell(Message(code), size, "heading") for code, size in widths.items())
         rows = self.cursor.rows(line, len(self.solutions), width, height - 1)
@@ -114,14 +113,15 @@ class ShelfPage(Page):
             shelf.throw_out(self.app.store, prepared.solution, author(self.app.store))
             self.resumed()
 
-        options: list[Option] = [(Message("key.cancel"), None), (Message("key.remove"), remove)]
-        self.app.open(Pick(self.app, Message("shelf.remove"), options, [headline(prepared)]))
+        confirm(
+            self.app, Message("shelf.remove"), headline(prepared), Message("key.remove"), remove
+        )
 
     def _pick_use(self, step: "StepPage", prepared: Prepared) -> None:
         def use(key: SampleKey) -> None:
             changes = sample_changes(step.opened.verification, index, key, prepared.solution)
             store(step, changes, Message.of("shelf.used", solution=headline(prepared)))
-            step.cursor.seek(lambda one: one.asked and not one.text)
+            step.cursor.seek_unanswered()
 
         def option(key: SampleKey, code: str) -> Option:
             held = getattr(step.opened.verification.record.detectors[index], key)

@@ -11,11 +11,11 @@ from fieldkit.entry.solutions import Way, Worksheet
 from fieldkit.solutions.account import sections
 from fieldkit.solutions.files import rules_for
 from screens import keys
-from screens.dialogs import Option, Pick, Reader
+from screens.dialogs import Reader, confirm
 from screens.form import FormPage
 from screens.keys import Key
 from screens.solutions.account import AccountPage, result_lines
-from screens.text import Line, capital, rule, wrap
+from screens.text import Line, capital, clipped, rule, wrap
 
 if TYPE_CHECKING:
     from screens.app import FieldkitApp
@@ -65,7 +65,7 @@ class WorksheetPage(FormPage):
             lines = result_lines(prepared, sections(prepared)[0], width)
         for fault in self.sheet.faults:
             lines += wrap(capital(fault), width, "bad", " ! ")
-        return [rule(width), *lines[: height // 4], *self.hint(width)]
+        return [rule(width), *clipped(lines, height // 4), *self.hint(width)]
 
     def finish(self, entered: bool) -> None:
         if not (prepared := self.sheet.prepared):
@@ -84,7 +84,7 @@ class WorksheetPage(FormPage):
         self.rebuild()
         self.cursor.index = 0
         if "procedure" in self.sheet.texts:
-            self.cursor.seek(lambda one: one.asked and not one.text)
+            self.cursor.seek_unanswered()
 
     def _keep(self, solution: Solution) -> None:
         self.close()
@@ -115,8 +115,7 @@ class WorksheetPage(FormPage):
         self._confirm(Message("shelf.will_clear"), clear)
 
     def _confirm(self, text: Message, clear: Callable[[], None]) -> None:
-        options: list[Option] = [(Message("key.cancel"), None), (Message("shelf.clear"), clear)]
-        self.app.open(Pick(self.app, Message("shelf.anew"), options, [text]))
+        confirm(self.app, Message("shelf.anew"), text, Message("shelf.clear"), clear)
 
     def _rules(self) -> None:
         rules = rules_for(self.sheet.texts["procedure"])

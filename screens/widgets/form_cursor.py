@@ -37,6 +37,9 @@ class FormCursor:
                 return True
         return False
 
+    def seek_unanswered(self, start: int = 0) -> None:
+        self.seek(lambda field: field.asked and not field.text, start)
+
     def go_to(self, place: Place) -> bool:
         """Go to the field at a place, or to one inside it: an empty, asked one first."""
         inside = [field for _, field in self.spots if field.place[: len(place)] == place]

@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 
 from engine.message import Refusal
@@ -76,3 +78,26 @@ def test_a_time_alone_keeps_the_fields_day(monkeypatch):
     assert typed.moment("14:30", None) == "2026-05-14T14:30:00+05:00"
     with pytest.raises(Refusal, match="moment_expected"):
         typed.moment("24:30", None)
+
+
+@pytest.mark.parametrize("place", [("standards", 0, "valid_until"), ("valid_until",)])
+def test_a_year_of_two_digits_is_taken_only_near_today(store, monkeypatch, place):
+    set_clock(monkeypatch)
+    begun = draft(store, "pgc5009")
+    field = fields_of(store, begun)[place]
+    with pytest.raises(Refusal, match="day_expected"):
+        drafts.enter(store, begun, field.changes("31.12.99"))
+    entered = drafts.enter(store, begun, field.changes("30.04.27"))
+    assert typed.held(entered.record, place) == date(2027, 4, 30)
+
+
+@pytest.mark.parametrize(
+    ("model", "substance", "offered"),
+    [("UV-Vis", "anthracene", None), ("RI", "sucrose", "вода")],
+)
+def test_a_range_of_eluents_is_not_offered_as_the_one_used(store, model, substance, offered):
+    detector = {"model": model, "sample": {"substance": substance}}
+    record = Record(procedure="flexar", detectors=[detector])
+    begun = drafts.begin(store, load_procedure("flexar"), record)
+    offer = fields_of(store, begun)["detectors", 0, "regime", "eluent"].offer
+    assert (offer and offer.value) == offered

@@ -1,20 +1,43 @@
 """A verifier at the keyboard, for Pilot tests."""
 
+import asyncio
+import re
 from contextlib import asynccontextmanager
 from datetime import datetime
 
+from rich.cells import cell_len
 from textual import events
 
 from fieldkit import clock
 from fieldkit.store.folder import Store
 from fieldkit.verification import load
 from screens.app import FieldkitApp
+from screens.office.work import WorkPage
+from screens.text import length
 
 MORNING = "2026-05-12T10:00:00+03:00"
+NASTY = "[mV] [/] \x1b[31m\x9b2J\x07\u202e{0}漢"
 
 
 def set_clock(monkeypatch, when=MORNING):
     monkeypatch.setattr(clock, "now", lambda: datetime.fromisoformat(when))
+
+
+def check(user, seen):
+    """Every line fits, and the terminal is sent nothing that it would obey."""
+    width = user.app.size.width
+    assert all(length(line) <= width + 1 for line in user.app.canvas.lines), user.text
+    assert not re.search("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]", user.text)
+    for key in user.app.page_keys(user.app.page):
+        assert not key.in_bar or f"{key.name} " in "\n".join(user.lines[-2:]) + " ", user.text
+    assert max(map(cell_len, user.lines)) <= width
+    seen.append(user.text)
+
+
+async def until(condition):
+    async with asyncio.timeout(60):
+        while not condition():
+            await asyncio.sleep(0.01)
 
 
 @asynccontextmanager
@@ -63,6 +86,17 @@ class Verifier:
     async def choose(self, words):
         """In a list of options, the first that has these words."""
         await self.enter(words)
+
+    async def wait_for_work(self):
+        await until(lambda: not isinstance(self.app.page, WorkPage))
+
+    async def run(self, *keys):
+        """Keys that may start long work."""
+        await self.press(*keys)
+        await self.wait_for_work()
+
+    async def menu(self, words):
+        await self.run("f9", *words, "enter")
 
     async def go_to(self, words):
         """Move down from the top until the cursor's line has these words."""

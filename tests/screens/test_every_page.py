@@ -15,10 +15,8 @@ from screens.office.work import WorkPage
 from screens.page import Page
 from tests.filling.runs import blank, injection
 from tests.history.years import sealed_in
-from tests.screens.kit import running, set_clock
+from tests.screens.kit import NASTY, check, running, set_clock
 from tests.screens.steps import NO_SERIES, at_step, read_all, write
-from tests.screens.test_office import finished
-from tests.screens.test_terminals import NASTY, check
 
 FILE = "[mV] [bold]\x1b[31m"
 TEXTS = {f"instrument.{key}": NASTY for key in ("serial", "type", "owner")}
@@ -55,7 +53,7 @@ async def explore(user, visited):
     check(user, [])
     if isinstance(user.app.page, WorkPage):
         visited.add((WorkPage,))
-        await finished(user)
+        await user.wait_for_work()
         check(user, [])
     page = user.app.page
     keys = [one.key for one in user.app.page_keys(page) if one.key not in LEAVING]

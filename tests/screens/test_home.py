@@ -78,7 +78,7 @@ async def test_settings_take_effect_at_once(home, monkeypatch):
         assert "─" not in user.text
         await user.go_to("Срок передачи")
         await user.enter("сорок")
-        assert "не число" in user.words
+        assert "нужно целое число" in user.words
     settings = read_settings(home)
     assert settings[:2] == ("ru", "Поверитель")
     assert (settings.theme, settings.ascii, settings.deadline_days) == ("light", True, 40)
@@ -129,3 +129,15 @@ async def test_deliveries_are_taken_in_and_stay_in_sight_until_read(home, tmp_pa
         next((home / "exchange").glob("*.json")).write_text("{")
         user.app.tick()
         assert ("L-2" in user.text, "damaged" in user.words) == (False, True)
+
+
+async def test_the_settings_take_only_a_cipher_that_the_fund_would(home):
+    async with running() as user:
+        await user.menu("settings")
+        await user.go_to("Cipher")
+        await user.enter("ABC")
+        assert "one to three Cyrillic capitals" in user.words
+        assert read_settings(home).cipher == ""
+        await user.press("ctrl+u")
+        await user.enter("абв")
+    assert read_settings(home).cipher == "АБВ"

@@ -1,75 +1,47 @@
 """The real program on a pseudo-terminal."""
 
-import os
-import select
 import subprocess
 import sys
-from contextlib import contextmanager
-
-import pytest
 
 from fieldkit.store.folder import Store
 from tests.jobs import draft
 from tests.screens.steps import NO_SERIES
-
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="Windows has no pseudo-terminals")
-
-PATIENCE = 30  # Seconds.
+from tests.screens.terminal import ENTER, F2, F10, PATIENCE, PROGRAM, Terminal
 
 
-@contextmanager
-def started(prelude=""):
-    """The process, and the terminal's own end."""
-    ours, theirs = os.openpty()
-    environment = os.environ | {"TERM": "xterm", "COLUMNS": "80", "LINES": "24", "PYTHONUTF8": "1"}
-    command = [sys.executable, "-c", f"{prelude}\nfrom fieldkit.cli import main\nmain()"]
-    process = subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs, env=environment)
-    os.close(theirs)
-    try:
-        with open(ours, "r+b", buffering=0) as terminal:  # noqa: PTH123
-            yield process, terminal
-    finally:
-        process.kill()
-        process.wait()
-
-
-def read_until(terminal, words):
-    shown = b""
-    while words.encode() not in shown:
-        assert select.select([terminal], [], [], PATIENCE)[0], shown
-        shown += terminal.read(65536)
-    return shown.decode(errors="replace")
+def program_after(prelude):
+    return [*PROGRAM[:-1], f"{prelude}\n{PROGRAM[-1]}"]
 
 
 def test_the_first_screen_loads_no_engine_and_leaves_the_mouse_alone():
     draft(Store(), "pgc5009")
     heavy = "{'numpy', 'pydantic', 'typer'} & set(sys.modules)"
     cold = "import atexit, sys, screens.warming; screens.warming.MODULES = ()"
-    with started(f"{cold}; atexit.register(lambda: print({heavy}, 'end'))") as (process, terminal):
-        shown = read_until(terminal, "F10")
-        terminal.write(b"\x11")
-        assert "set() end" in read_until(terminal, " end")
-        assert process.wait(PATIENCE) == 0
-    assert "\x1b[?1000h" not in shown
-
-
-def test_a_closed_terminal_ends_the_process():
-    with started() as (process, terminal):
-        read_until(terminal, "F10")
-        terminal.close()
-        assert process.wait(PATIENCE) != 0
+    with Terminal(program_after(f"{cold}; atexit.register(lambda: print({heavy}, 'end'))")) as term:
+        term.see("F10")
+        term.send(F10)
+        assert term.status() == 0
+    assert "set() end" in term.raw
+    assert "\x1b[?1000h" not in term.raw
 
 
 def test_an_unexpected_error_leaves_a_log_and_one_line(home):
     fault = "from screens.home.records import HomePage\nHomePage.press = lambda *_: 1 / 0"
-    with started(fault) as (process, terminal):
-        read_until(terminal, "F10")
-        terminal.write(b"x")
-        shown = read_until(terminal, ".log")
-        assert process.wait(PATIENCE) == 1
+    with Terminal(program_after(fault)) as term:
+        term.see("F10")
+        term.send("x")
+        assert term.status() == 1
     (log,) = (home / "logs").iterdir()
     assert "Traceback" in log.read_text(encoding="utf-8")
-    assert "Traceback" not in shown
+    assert log.name in term.raw
+    assert "Traceback" not in term.raw
+
+
+def test_a_closed_terminal_ends_the_process():
+    with Terminal() as term:
+        term.see("F10")
+        term.hang_up()
+        assert term.process.wait(PATIENCE) != 0
 
 
 _TYPING = """
@@ -99,11 +71,11 @@ def test_no_entry_waits_for_an_import(pytestconfig):
 def test_the_demo_says_what_it_is_and_its_documents_outlive_it(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "fieldkit-demo").mkdir()
-    with started("import sys; sys.argv.append('demo')") as (process, terminal):
-        assert "DEMO" in read_until(terminal, "F10")
-        terminal.write(b"A-1042\r\x1bOQ\r")
-        read_until(terminal, "Written")
-        terminal.write(b"\x11")
-        read_until(terminal, "fieldkit-demo (2)")
-        assert process.wait(PATIENCE) == 0
+    with Terminal([*PROGRAM, "demo"]) as term:
+        term.see("DEMO")
+        term.send("A-1042", ENTER, F2, ENTER)
+        term.see("Written")
+        term.send(F10)
+        assert term.status() == 0
+    assert "fieldkit-demo (2)" in term.raw
     assert [one.read_bytes()[:5] for one in tmp_path.glob("fieldkit-demo (2)/*")] == [b"%PDF-"]

@@ -3,27 +3,12 @@
 import re
 
 import pytest
-from rich.cells import cell_len
 
 from fieldkit.store.folder import Store
 from screens.record.step import StepPage
-from screens.text import length
 from tests.jobs import NAMES, draft, sealed
-from tests.screens.kit import running
+from tests.screens.kit import NASTY, check, running
 from tests.screens.steps import at_step
-
-NASTY = "[mV] [/] \x1b[31m\x9b2J\x07\u202e{0}漢"
-
-
-def check(user, seen):
-    """Every line fits, and the terminal is sent nothing that it would obey."""
-    width = user.app.size.width
-    assert all(length(line) <= width + 1 for line in user.app.canvas.lines), user.text
-    assert not re.search("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202e]", user.text)
-    for key in user.app.page_keys(user.app.page):
-        assert not key.in_bar or f"{key.name} " in "\n".join(user.lines[-2:]) + " ", user.text
-    assert max(map(cell_len, user.lines)) <= width
-    seen.append(user.text)
 
 
 async def look(user, seen, *keys):

@@ -1,4 +1,5 @@
 from contextlib import asynccontextmanager
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -68,7 +69,7 @@ async def test_another_peak_is_stored_only_on_enter(tmp_path):
     runs = [injection((40, 100 + n), (80, 90 + n)).data for n in range(3)]
     async with traces_of(tmp_path, runs, "40") as user:
         await user.press("f2", "down", "enter", "enter")
-        assert "not stored: 1, 2, 3" in user.title
+        assert "not saved: 1, 2, 3" in user.title
         assert detector(user).first.height == pytest.approx([100, 101, 102], rel=2e-3)
         await user.press("enter")
         assert detector(user).first.height == pytest.approx([90, 91, 92], rel=2e-3)
@@ -163,3 +164,26 @@ async def test_a_blank_with_a_gap_is_stored_only_once_the_stretch_avoids_it(tmp_
         await user.press("enter")
         assert detector(user).baseline.noise == pytest.approx(2, rel=0.05)
         assert detector(user).baseline.drift is None
+
+
+@pytest.mark.parametrize("spoil", [Path.unlink, lambda path: path.write_bytes(b"?")])
+async def test_a_lost_file_hides_only_its_own_trace(tmp_path, spoil):
+    async with traces_of(tmp_path, [injection((60, 100 + n)).data for n in range(3)]) as user:
+        spoil(user.app.store.files / detector(user).first.sources[0].sha256)
+        await user.press("escape", "f6")
+        assert "Injection 2 of 3" in user.title
+        assert "Injections not shown: 1;" in user.words
+        assert "with Sync, in the menu" in user.words
+        await user.press("f5", "enter")
+        assert "the whole series cannot change" in user.words
+
+
+async def test_a_file_with_no_peak_table_says_whose_figures_it_got(tmp_path):
+    table = {"peak_retention_time": [30], "peak_area": [samples.AREA]}
+    async with traces_of(tmp_path, [samples.netcdf(table)]) as user:
+        await user.press("f5", "down", "enter", "enter")
+        write(tmp_path, {"more.cdf": samples.netcdf({}, sample_name="2")})
+        await user.press("f5", "enter")
+        await read_one(user, tmp_path / "more.cdf")
+        assert [one.figures for one in detector(user).first.sources] == ["vendor", "ours"]
+        assert "so fieldkit integrated them" in user.words

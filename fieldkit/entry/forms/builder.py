@@ -54,7 +54,7 @@ class Fields:
         self.rows: list[Row] = []
 
     def text(self, place: Place, unit: str = "", **more: Any) -> Field:
-        """Text, a date, or a number whose bare form the record reads in `unit`."""
+        """Text, or a number whose bare form the record reads in `unit`."""
         value, key = typed.held(self.table, place), place[-1]
         hint = Message(f"hint.{key}") if key in catalogue("hint") else ""
         words = "" if isinstance(value, Quantity) else unit_words(unit)
@@ -79,6 +79,9 @@ class Fields:
         parts: dict[str, Any] = {"text": figure(value), "write": write, "offer": usual}
         parts["allowed"] = span_words(span, unit)
         return replace(self.text(place, **parts | more), unit=unit_words(unit))
+
+    def day(self, place: Place, **more: Any) -> Field:
+        return self.text(place, write=lambda one: {place: one and typed.day(one)}, **more)
 
     def moment(self, place: Place, **more: Any) -> Field:
         before = typed.held(self.table, place)

@@ -35,13 +35,13 @@ def details(form: Builder) -> None:
         form.add(form.text(("instrument", key), asked=verifying))
     form.add(form.text(("instrument", "units")))
     form.heading(Message("form.who"))
-    form.add(*(form.text((key,)) for key in ("verifier", "organisation", "date")))
+    form.add(*(form.text((key,)) for key in ("verifier", "organisation")), form.day(("date",)))
     form.heading(Message("form.if_needed"))
     if verifying:
         until = form.verification.findings.valid_until
         usual = Message.of("form.usual_validity", months=form.procedure.interval_months)
         allowed = "" if form.record.valid_until else until or usual
-        form.add(form.text(("valid_until",), label=Message("form.fit_until"), allowed=allowed))
+        form.add(form.day(("valid_until",), label=Message("form.fit_until"), allowed=allowed))
         form.add(form.text(("scope",)), form.text(("marks", "sticker")))
         form.add(form.flag(("marks", "on_instrument")), form.flag(("marks", "in_passport")))
     form.add(form.text(("remarks",)))

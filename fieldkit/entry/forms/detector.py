@@ -1,5 +1,6 @@
 """The forms of the detectors: which are verified, how each is set up, and its baseline."""
 
+import re
 from functools import partial
 
 from engine import units
@@ -19,6 +20,8 @@ from fieldkit.entry.forms.sample import substance_field
 from fieldkit.language import say
 
 _USUAL_UNITS = ("mV", "µV", "V", "pA", "nA", "A", "mAU", "AU", "µRIU", "RFU", "µS/cm", "counts")
+# A prescription that leaves a range or a choice cannot stand for what was really used.
+_LEAVES_A_CHOICE = re.compile(r"\bот\b.+\bдо\b|\bили\b")
 
 
 def detectors(form: Builder) -> None:
@@ -138,7 +141,8 @@ def _regime(form: Builder, bench: Bench, sample: SampleSpec | None) -> None:
     for name in ("column", "eluent"):
         words = getattr(prescribed, name)
         if words or getattr(recorded, name) or name == "column" or not gases:
-            offer = Choice(words.ru, words) if words else None
+            definite = words and not _LEAVES_A_CHOICE.search(words.ru)
+            offer = Choice(words.ru, words) if words and definite else None
             hint = Message.of("hint.prescribed", what=words) if words else ""
             form.add(form.text((*place, name), offer=offer, asked=bool(words), hint=hint))
 

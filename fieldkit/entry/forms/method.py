@@ -66,7 +66,8 @@ def _analyte(
     field = form.choice(
         (*place, "substance"), [named], label=Message("form.analyte"), text=say(figured.name)
     )
-    form.heading("")
+    if form.rows:
+        form.heading("")
     form.add(field, removal=removal(place, figured.name))
     section(label_of("calibration"), spec.instructions.get("calibration"))
     _levels(form, spec, (*place, "calibration"), analyte.calibration, figured.calibration)
@@ -119,6 +120,9 @@ def _control(form: Builder, place: Place, analyte: Analyte, figured: AnalyteFigu
 def _levels(
     form: Builder, spec: MethodSpec, place: Place, levels: list[Level], figured: list[LevelFigures]
 ) -> None:
+    if not (levels or form.editable):
+        form.note(Message("form.no_levels"))
+        return
     widths = (2, 11, *[min(10, 60 // spec.injections)] * spec.injections)
     areas = [Message.of("form.area_number", number=n + 1) for n in range(spec.injections)]
     form.rows.append(Row("captions", cells=[Message("form.level"), *areas], widths=widths))

@@ -88,7 +88,9 @@ def _figures(form: Builder, place: Place, entered: Sample, spec: SampleSpec | No
     if flowing or entered.flow or (spec and spec.flow):
         fields.append(amount("flow", usual.flow, main and flowing))
     if "neat" in masses:
-        pure = Message.of("form.by_procedure", what=spec.density) if spec and spec.density else ""
+        unit = entered.density.unit.symbol if entered.density else "g/cm3"
+        figure = typed.shown(spec.density.to(unit)) if spec and spec.density else ""
+        pure = Message.of("form.by_procedure", what=figure) if figure else ""
         fields.append(form.amount((*place, "density"), "g/cm3", allowed=pure))
         fields.append(form.text((*place, "density_temperature"), "°C", asked=bool(entered.density)))
     label = Message("form.how_prepared")

@@ -20,7 +20,7 @@ def standard_fields(form: Fields, place: Place) -> list[Field]:
         form.text((*place, "number"), asked=True),
         form.text((*place, "serial"), asked=unfinished and measuring, hint=""),
         form.text((*place, "year"), label=year, asked=unfinished and not measuring),
-        form.text((*place, "valid_until"), asked=True, hint=Message("hint.day")),
+        form.day((*place, "valid_until"), asked=True, hint=Message("hint.day")),
     ]
 
 

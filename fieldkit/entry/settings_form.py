@@ -1,11 +1,9 @@
 """The form of the settings."""
 
-from collections.abc import Callable
-
-from engine.fields import parse_text, whole
 from engine.message import Message
 from fieldkit.entry.form import Changes, Choice, Row
 from fieldkit.entry.forms.builder import Fields
+from fieldkit.preferences import PARSERS
 from fieldkit.store.settings import Settings
 
 _LANGUAGES = (
@@ -14,13 +12,6 @@ _LANGUAGES = (
     Choice("en", "English"),
 )
 _THEMES = (Choice("dark", Message("form.dark")), Choice("light", Message("form.light")))
-
-
-_PARSERS: dict[type, Callable[[object], str | int | bool]] = {
-    bool: bool,
-    int: whole(1, 365),
-    str: parse_text,
-}
 
 
 def settings_rows(settings: Settings) -> list[Row]:
@@ -38,8 +29,7 @@ def settings_rows(settings: Settings) -> list[Row]:
 
 def settings_from(changes: Changes) -> dict[str, str | int | bool]:
     """A cleared field goes back to its usual value."""
-    settings: dict[str, str | int | bool] = {}
-    for (key,), typed in changes.items():
-        usual = getattr(Settings(), str(key))
-        settings[str(key)] = usual if typed is None else _PARSERS[type(usual)](typed)
-    return settings
+    return {
+        str(key): getattr(Settings(), str(key)) if typed in (None, "") else PARSERS[str(key)](typed)
+        for (key,), typed in changes.items()
+    }
