@@ -16,7 +16,7 @@ def program_after(prelude):
 def test_the_first_screen_loads_no_engine_and_leaves_the_mouse_alone():
     draft(Store(), "pgc5009")
     heavy = "{'numpy', 'pydantic', 'typer'} & set(sys.modules)"
-    cold = "import atexit, sys, screens.warming; screens.warming.MODULES = ()"
+    cold = "import atexit, sys, screens.warming; screens.warming.pending.clear()"
     with Terminal(program_after(f"{cold}; atexit.register(lambda: print({heavy}, 'end'))")) as term:
         term.see("F10")
         term.send(F10)
