@@ -87,6 +87,10 @@ class FieldkitApp(App[None], inherit_bindings=False):
             self.pages.pop().left()
         self.page.resumed()
 
+    def dismiss(self, dialog: Page) -> None:
+        """Close a dialog that has changed nothing, so the page under it need not read anew."""
+        self.pages.remove(dialog)
+
     def tell(self, words: object, role: Role = "text") -> None:
         """Say something above the keys, until the next key."""
         self.notice = Notice(words, role)

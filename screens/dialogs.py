@@ -89,7 +89,7 @@ class Pick(Dialog):
 
     def _choose(self) -> None:
         if self.found:
-            self.close()
+            self.app.dismiss(self)
             if act := self.found[self.cursor.index][1]:
                 act()
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from engine.message import Refusal
+from engine.names import fold
 from engine.operations.bench import find_spec
 from engine.procedure import Procedure
 from engine.record import SERIES_NAMES, Detector, Record
@@ -12,7 +13,7 @@ from fieldkit.entry.form import Changes
 from fieldkit.procedures import load_procedure
 from fieldkit.standards import registered, standard_key
 from fieldkit.store.folder import Store
-from fieldkit.store.index import instrument_key, summaries
+from fieldkit.store.index import instrument_key, last_listed
 from fieldkit.store.settings import read_settings
 from fieldkit.verification import Verification, load
 
@@ -64,11 +65,11 @@ def expired(earlier: Verification, new: Verification) -> list[str]:
 def recalled(store: Store, draft: Verification, serial: str) -> Changes:
     """What an earlier record of the instrument with this serial number fills in. Blanks only."""
     record = draft.record
-    wanted = instrument_key(record.instrument.type, serial)
+    wanted, folded = instrument_key(record.instrument.type, serial), fold(serial)
     known = (
         one
-        for one in summaries(store)
-        if one.state in ("sealed", "draft") and one.id != draft.id and one.serial
+        for one in last_listed(store)
+        if one.state in ("sealed", "draft") and one.id != draft.id and fold(one.serial) == folded
         if one.procedure == draft.procedure.id and instrument_key(one.type, one.serial) == wanted
     )
     if not all(wanted) or not (last := next(known, None)):

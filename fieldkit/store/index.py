@@ -3,6 +3,7 @@
 import os
 import re
 from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
 
 from engine.message import Problem
 from engine.names import fold
@@ -41,6 +42,9 @@ class Summary(NamedTuple):
     forked_from: str = ""
 
 
+_last_listed: WeakKeyDictionary[Store, tuple[Summary, ...]] = WeakKeyDictionary()
+
+
 def summaries(store: Store) -> list[Summary]:
     """Every record, the newest date first. A damaged one is listed as such."""
     if not store.records.is_dir():
@@ -57,7 +61,14 @@ def summaries(store: Store) -> list[Summary]:
     if current != cached:
         write_cache(store.home, "index", current)
     found = [Summary._make(row[1:]) for row in current.values()]
-    return sorted(found, key=lambda one: (one.date or "9", one.updated, one.id), reverse=True)
+    found.sort(key=lambda one: (one.date or "9", one.updated, one.id), reverse=True)
+    _last_listed[store] = tuple(found)
+    return found
+
+
+def last_listed(store: Store) -> tuple[Summary, ...]:
+    """The records as last seen, with no new look at every file: for a suggestion in mid-entry."""
+    return _last_listed.get(store) or tuple(summaries(store))
 
 
 def _stamp(entry: os.DirEntry[str]) -> str:

@@ -113,11 +113,13 @@ def rows(bench: Bench) -> Iterator[Row]:
         found, bare = f"{shown(ours)}, ×{ours / floor:.2f}", f"{shown(floor)}, bare Textual"
         row = Row("First screen", size, found, bare)
         yield row._replace(target="×2", met=ours <= 2 * floor) if count <= 10_000 else row
-    yield from _typed_verification(bench.folder / "typed")
+    for count in (bench.records, bench.records * 10):
+        yield from _typed_verification(filled_home(bench.folder / "typed", count), count)
 
 
-def _typed_verification(home: Path) -> Iterator[Row]:
+def _typed_verification(home: Path, count: int) -> Iterator[Row]:
     entries, sent = [], 0
+    earlier = {one.id for one in summaries(Store(home))}
     for when, keys in _SITTINGS.items():
         with _opened([sys.executable, "-c", _AT_TIME, when], home) as terminal:
             terminal.read_all()  # Nobody types in the first seconds, and the app loads in them.
@@ -127,16 +129,12 @@ def _typed_verification(home: Path) -> Iterator[Row]:
                     entries.append(seconds)
             terminal.read_all()
             sent += terminal.sent
-    if [(one.state, one.verdict) for one in summaries(Store(home))] != [("sealed", "fit")]:
+    typed = [one for one in summaries(Store(home)) if one.id not in earlier]
+    if [(one.state, one.verdict) for one in typed] != [("sealed", "fit")]:
         sys.exit("The typed verification did not end sealed and fit: the keys are out of date.")
-    found = f"{shown(median(entries))}; the slowest {shown(max(entries))}"
-    size = f"{len(entries)} entries"
-    yield Row("An entry stored and shown", size, found, "", "50 ms", max(entries) < 0.05)
-    yield Row(
-        "Sent to the terminal",
-        "A PGC5009 typed whole",
-        f"{sent / 1000:.0f} kB",
-        "",
-        "1 MB",
-        sent < 1e6,
+    found, size = (
+        f"{shown(median(entries))}; the slowest {shown(max(entries))}",
+        f"{count:,} records",
     )
+    yield Row("An entry stored and shown", size, found, "", "50 ms", max(entries) < 0.05)
+    yield Row("Sent to the terminal", size, f"{sent / 1000:.0f} kB", "", "1 MB", sent < 1e6)
