@@ -6,7 +6,7 @@ from engine.message import Message
 from screens import keys
 from screens.keys import Key
 from screens.page import Page
-from screens.text import Line, cell, rule, span, wrap
+from screens.text import Line, cell, clipped, rule, span, wrap
 from screens.widgets.scrolling import Cursor
 
 if TYPE_CHECKING:
@@ -34,11 +34,12 @@ class HelpPage(Page):
         self.cursor.press(key, len(self.actions))
 
     def body(self, width: int, height: int) -> list[Line]:
-        text = wrap(self.about.help or "", min(width, 100))[: height - 6]
+        text = clipped(wrap(self.about.help or "", min(width, 100)), height - 6)
         actions = self.actions
+        widest = max(len(one.name) for one in actions)
 
         def line(index: int) -> Line:
-            return cell(actions[index].name, 8, "key"), span(actions[index].label)
+            return cell(actions[index].name, widest + 2, "key"), span(actions[index].label)
 
         lines = [*text, rule(width, Message("help.keys"))]
         return lines + self.cursor.rows(line, len(actions), width, height - len(lines))

@@ -38,9 +38,9 @@ def plain(words: object) -> str:
 
 
 def capital(words: object) -> str:
-    """Terms are kept in lower case, for use inside sentences."""
+    """Terms are kept in lower case, for use inside sentences. `pH` and `п-ксилол` stay so."""
     text = say(words)
-    return text[:1].upper() + text[1:]
+    return text if text[1:2].isupper() or text[1:2] in ("-", "/") else text[:1].upper() + text[1:]
 
 
 def span(words: object, role: Role = "text") -> Span:

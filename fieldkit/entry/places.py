@@ -13,6 +13,8 @@ from fieldkit.language import catalogue, say
 from fieldkit.store.folder import Store
 from fieldkit.verification import Verification
 
+_CODED = ("figures", "flags", "doubts")
+
 
 def fields_of(store: Store, verification: Verification) -> dict[Place, Field]:
     rows = (
@@ -34,6 +36,9 @@ def named_changes(store: Store, before: Verification, after: Verification) -> li
 
 def journalled(procedure: Procedure, entry: JournalEntry) -> list[Message]:
     """A line for each field that the entry changed. Rows are numbered as they were then."""
+    changed = [leaf for change in entry.changes for leaf in leaves(change)]
+    # A file that came or went is told by its name, not by all that was noted of it.
+    files = {leaf.place[:-1] for leaf in changed if leaf.place[-1] == "sha256"}
     return [
         Message.of(
             "journal.change",
@@ -41,8 +46,8 @@ def journalled(procedure: Procedure, entry: JournalEntry) -> list[Message]:
             old=_spelt(leaf.old, leaf.place),
             new=_spelt(leaf.new, leaf.place),
         )
-        for change in entry.changes
-        for leaf in leaves(change)
+        for leaf in changed
+        if leaf.place[:-1] not in files or leaf.place[-1] in ("name", "figures")
     ]
 
 
@@ -56,14 +61,19 @@ def _named(procedure: Procedure, place: Place) -> str:
         )
     elif place[0] != "measurements":
         own = {}
-    parts = (
-        f" № {part + 1}" if isinstance(part, int) else f", {say(own.get(part) or _key(part))}"
-        for part in place
-    )
-    return "".join(parts).removeprefix(", ")
+    words, table = "", ""
+    for part in place:
+        if isinstance(part, int):
+            words += f" № {part + 1}"
+        else:
+            words, table = f"{words}, {say(own.get(part) or key_name(table, part))}", part
+    return words.removeprefix(", ")
 
 
-def _key(key: str) -> Message | str:
+def key_name(table: str, key: str) -> Message | str:
+    for name in (f"key_{table}_{key}", f"key_{key}"):
+        if name in catalogue("journal"):
+            return Message(f"journal.{name}")
     for area in ("term", "form"):
         if key in catalogue(area) and "{" not in catalogue(area)[key]["en"]:
             return Message(f"{area}.{key}")
@@ -75,6 +85,8 @@ def _spelt(value: object, place: Place) -> str:
         return "; ".join(_spelt(one, place) for one in value)
     if place == ("kind",) and f"kind_{value}" in catalogue("term"):
         return say(Message(f"term.kind_{value}"))
+    if place[-1] in _CODED and f"{place[-1]}_{value}" in catalogue("journal"):
+        return say(Message(f"journal.{place[-1]}_{value}"))
     if isinstance(value, str) and place[-1] in ("at", "date", "valid_until"):
         with suppress(ValueError):
             return say((datetime if place[-1] == "at" else date).fromisoformat(value))

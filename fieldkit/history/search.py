@@ -156,6 +156,8 @@ def records_table(archive: Archive, records: list[Summary]) -> Table:
     def conclusion(purpose: str, verdict: str) -> str:
         if purpose == "inspection":
             return tr("term.kind_inspection")
+        if (purpose, verdict) == ("control", "incomplete"):
+            return tr("history.control_incomplete")
         words = tr(f"term.verdict_{verdict}") if verdict in VERDICTS else verdict
         return tr("history.control", verdict=words) if purpose == "control" else words
 

@@ -1,15 +1,20 @@
 """What the app says, and what it leaves out where there is little room."""
 
 from string import Formatter
+from typing import get_args
 
 import pytest
 
+from engine.record import Record
+from engine.schema import Table
+from fieldkit.entry.places import key_name
 from fieldkit.language import catalogue, tr
 from fieldkit.store.folder import Store
-from screens.text import clipped, wrap
+from screens.text import capital, clipped, wrap
+from tests.filling.runs import injection
 from tests.jobs import draft
 from tests.screens.kit import running
-from tests.screens.steps import at_step
+from tests.screens.steps import NO_SERIES, at_step, read_all, write
 
 
 def placeholders(words):
@@ -50,3 +55,33 @@ def test_a_paragraph_that_is_cut_short_says_so():
     lines = wrap("first second third", 9)
     assert [line[0].text for line in clipped(lines, 2)] == [" first", " secon…"]
     assert clipped(lines, 3) == lines
+
+
+@pytest.mark.parametrize("name", ["п-ксилол", "o-xylene", "pH buffer", "mV", "m/z 283"])
+def test_a_capital_letter_never_changes_a_meaning(name):
+    assert (capital(name), capital("бензол")) == (name, "Бензол")
+
+
+def keys_in(kind):
+    if isinstance(kind, type) and issubclass(kind, Table):
+        for key, field in kind.model_fields.items():
+            yield from (key, *keys_in(field.annotation))
+    for inner in get_args(kind):
+        yield from keys_in(inner)
+
+
+def test_the_journal_has_a_name_for_every_key_of_a_record():
+    keys = set(keys_in(Record))
+    assert {"serial", "sha256", "nominal"} <= keys
+    assert [key for key in keys if key_name("", key) == key] == []
+
+
+async def test_the_journal_tells_a_file_by_its_name(tmp_path):
+    runs = write(tmp_path / "runs", {"run-1": injection((60, 100)).data})
+    async with at_step("first", changes=NO_SERIES) as user:
+        await user.press("f5")
+        await read_all(user, runs)
+        await user.press("escape", "f5")
+        assert "file № 1, name: — → run-1" in user.words
+        assert "figures: — → this program's" in user.words
+        assert "SHA-256" not in user.words
