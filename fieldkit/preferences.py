@@ -6,6 +6,7 @@ from pathlib import Path
 
 from engine.fields import choice, parse_flag, parse_text, whole
 from engine.message import Refusal
+from fieldkit.paths import expanded
 from fieldkit.store.settings import LONGEST_DEADLINE, Settings, change_settings
 
 
@@ -17,7 +18,7 @@ def parse_cipher(typed: object) -> str:
 
 
 def _path(typed: object) -> str:
-    return str(Path(parse_text(typed)).expanduser().absolute())
+    return str(expanded(parse_text(typed)).absolute())
 
 
 PARSERS: dict[str, Callable[[object], str | int | bool]] = {

@@ -14,6 +14,7 @@ from urllib.request import url2pathname
 from engine.message import Refusal
 from fieldkit.filling.model import Export
 from fieldkit.language import printable
+from fieldkit.paths import expanded
 from fieldkit.readers import limits
 from fieldkit.readers.text import read_bytes
 from fieldkit.store.cache import read_cache, write_cache
@@ -74,8 +75,7 @@ def typed_path(typed: str, folder: Path | None) -> Path:
     text = re.sub(r"^([\"'])(.*)\1$", r"\2", typed.strip())
     text = url2pathname(text[7:]) if text.startswith("file://") else text
     text += "\\" * bool(HAS_DRIVES and re.fullmatch("[A-Za-z]:", text))
-    # Unlike Path's own method, this leaves an unknown user's name as it is.
-    return Path(os.path.normpath((folder or Path()) / os.path.expanduser(text)))  # noqa: PTH111
+    return Path(os.path.normpath((folder or Path()) / expanded(text)))
 
 
 def last_folder(home: Path) -> Path:

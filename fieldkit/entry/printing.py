@@ -1,10 +1,10 @@
 """Where a document is written: under a free name, or where the verifier says."""
 
-import os
 from itertools import count
 from pathlib import Path
 
 from engine.message import Refusal
+from fieldkit.paths import expanded
 from fieldkit.store.folder import Store
 
 
@@ -20,8 +20,7 @@ def free_path(store: Store, name: str) -> Path:
 def typed_file(typed: str) -> Path:
     if not (text := typed.strip().strip('"')):
         raise Refusal.of("screen.no_path")
-    # Unlike Path's own method, this leaves an unknown user's name as it is.
-    return Path(os.path.expanduser(text)).absolute()  # noqa: PTH111
+    return expanded(text).absolute()
 
 
 def unused(path: Path) -> Path:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from engine.message import Failure, Refusal
+from fieldkit.paths import expanded
 from fieldkit.store.atomic import write_atomically
 
 if TYPE_CHECKING:
@@ -65,7 +66,7 @@ def document_bytes(
         from fieldkit.protocols.formats.template import from_template
         from fieldkit.protocols.template_fields import template_fields
 
-        return from_template(template.expanduser(), document, template_fields(dossier, kind))
+        return from_template(expanded(template), document, template_fields(dossier, kind))
     return rendered(document, suffix)
 
 
@@ -103,7 +104,7 @@ def write_document(
 
     check_path(path)
     for kept in (template, read_settings(store.home).template):
-        if kept and path.resolve() == Path(kept).expanduser().resolve():
+        if kept and path.resolve() == expanded(kept).resolve():
             raise Refusal.of("document.is_template").in_file(path)
     write_atomically(path, document_bytes(store, verification, kind, path.suffix, template))
 

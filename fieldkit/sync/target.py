@@ -9,6 +9,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from engine.message import Refusal
+from fieldkit.paths import expanded
 from fieldkit.sync.packets import Session
 from fieldkit.sync.report import Watch
 from fieldkit.sync.sftp import RemoteFolder
@@ -46,7 +47,7 @@ def parse_target(typed: str) -> Target:
     if re.search("[\x00-\x1f]", unquote(text)):
         raise bad
     if not _NOT_A_FOLDER.match(text):
-        folder = os.path.abspath(os.path.expanduser(text))  # noqa: PTH100, PTH111
+        folder = os.path.abspath(expanded(text))  # noqa: PTH100
         return Target(folder, folder)
     if not (url := _URL.fullmatch(text)) or not 0 < int(url["port"] or 1) < 2**16:
         raise bad

@@ -102,6 +102,18 @@ def test_settings(fieldkit, home, monkeypatch):
     assert json.loads((home / "settings.json").read_bytes())["format"] == 1
 
 
+def test_a_tilde_that_names_no_user_is_part_of_the_path(fieldkit, stored, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    word_lock = "~$blank.docx"
+    ran = fieldkit("protocol", stored(), "-o", "out.docx", "--template", word_lock)
+    assert (ran.status, word_lock in ran.err) == (2, True)
+    assert fieldkit("settings", "template", word_lock).status == 0
+    assert fieldkit("settings", "template").out == f"{tmp_path / word_lock}\n"
+    monkeypatch.setenv("FIELDKIT_HOME", "~$data")
+    assert fieldkit("settings", "cipher", "АБВ").status == 0
+    assert (tmp_path / "~$data" / "settings.json").is_file()
+
+
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_command_has_help(fieldkit, name):
     ran = fieldkit(name, "--help")
