@@ -75,6 +75,8 @@ def recalled(store: Store, draft: Verification, serial: str) -> Changes:
     if not all(wanted) or not (last := next(known, None)):
         return {}
     old = load(store, last.id).record
+    if instrument_key(old.instrument.type, old.instrument.serial) != wanted:
+        return {}  # It was changed in another window since the list was read.
     changes: Changes = {
         ("instrument", key): value
         for key, value in old.instrument.dump().items()

@@ -2,8 +2,9 @@ from fieldkit import drafts, standards
 from fieldkit.entry import starting
 from fieldkit.procedures import load_procedure
 from fieldkit.store.folder import Store
+from fieldkit.store.index import summaries
 from fieldkit.store.settings import change_settings
-from tests.jobs import sealed
+from tests.jobs import draft, sealed
 from tests.screens.kit import set_clock
 
 
@@ -51,3 +52,13 @@ def test_a_known_serial_number_fills_in_blanks_only(home):
     assert record.instrument.registry_number == "00000-00"
     assert record.detectors[0].limits == old.record.detectors[0].limits
     assert record.detectors[0].first.count == 0
+
+
+def test_a_draft_renumbered_in_another_window_is_not_recalled():
+    store, other = Store(), draft(Store(), "gost")
+    new = starting.begin(store, load_procedure("gost-8.485"))
+    new = drafts.enter(store, new, {("instrument", "type"): "ГХ-1"})
+    summaries(store)
+    assert starting.recalled(store, new, "0071")["instrument", "owner"] == "АО «Заказчик»"
+    drafts.enter(Store(), other, {("instrument", "serial"): "0099"})
+    assert starting.recalled(store, new, "0071") == {}
