@@ -105,6 +105,13 @@ class Chart:
     limits: Limits
     basis: Message
 
+    def points_of(self, source: str) -> list[Point]:
+        return [point for point in self.points if point.source == source]
+
+    def limits_of(self, source: str) -> Limits:
+        """Those that judged a control's points; the latest point's, if it has none here."""
+        return (self.points_of(source) or self.points)[-1].limits
+
 
 def control_charts(
     controls: Sequence[Control], *, parallel_difference: float, signal_range: float, bias: float

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from engine.message import Message, Refusal
-from engine.shewhart import Chart, Point
+from engine.shewhart import Point
 from fieldkit import figures
 from fieldkit.control_charts import charts_for
 from fieldkit.language import current_language, say
@@ -35,7 +35,8 @@ class ChartsPage(PlotPage):
         super().__init__(step.app, Message("chart.title"), plots)
         self.charts = [chart for one in found for chart in one.charts]
         self.number = verification.number
-        alarmed = [any(one.out_of_control for one in self._own(chart)) for chart in self.charts]
+        own = (chart.points_of(self.number) for chart in self.charts)
+        alarmed = [any(one.out_of_control for one in points) for points in own]
         self.show(alarmed.index(True) if any(alarmed) else 0)
 
     def keys(self) -> list[Key]:
@@ -43,8 +44,8 @@ class ChartsPage(PlotPage):
 
     def notes(self, width: int) -> list[Line]:
         chart = self.charts[self.index]
-        own = self._own(chart)
-        limits, sign = (own or chart.points)[-1].limits, "±" * chart.signed
+        own = chart.points_of(self.number)
+        limits, sign = chart.limits_of(self.number), "±" * chart.signed
         warning, action = (
             sign + figures.number(one, current_language(), 3)
             for one in (limits.warning, limits.action)
@@ -59,9 +60,6 @@ class ChartsPage(PlotPage):
         if earlier := sum(one.out_of_control for one in chart.points if one not in own):
             lines += wrap(Message.of("chart.earlier", count=earlier), width, "warning", "   ")
         return lines
-
-    def _own(self, chart: Chart) -> list[Point]:
-        return [point for point in chart.points if point.source == self.number]
 
     def _list(self) -> None:
         chart = self.charts[self.index]

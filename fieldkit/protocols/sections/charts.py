@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from engine.shewhart import Chart, Point
+from engine.shewhart import Chart
 from fieldkit import figures
 from fieldkit.control_charts import charts_for
 from fieldkit.plots.charts import chart_plot
@@ -24,6 +24,7 @@ from fieldkit.protocols.wording import listed, phrase, said
 
 
 def charts(dossier: Dossier) -> Iterator[Block]:
+    number = dossier.verification.number
     for analyte in charts_for(dossier.store, dossier.verification):
         yield Heading(phrase("charts.heading", name=said(analyte.name)), 2)
         columns = [Column(phrase("charts.chart"), prose=True), Column(phrase("charts.points"))]
@@ -33,9 +34,11 @@ def charts(dossier: Dossier) -> Iterator[Block]:
         judged = all(
             one.valid for one in dossier.findings.results if one.subject == analyte.subject
         )
-        yield Table("", columns, [_row(dossier, chart, judged) for chart in analyte.charts])
+        yield Table("", columns, [_row(number, chart, judged) for chart in analyte.charts])
         for chart in analyte.charts:
-            signals = [said(signal) for point in _own(dossier, chart) for signal in point.signals]
+            signals = [
+                said(signal) for point in chart.points_of(number) for signal in point.signals
+            ]
             text = listed([said(chart.basis), *dict.fromkeys(signals * judged)], ". ")
             yield Paragraph(f"{said(chart.title)}. {text}.", "note")
         if dossier.plotted:
@@ -45,14 +48,10 @@ def charts(dossier: Dossier) -> Iterator[Block]:
             )
 
 
-def _own(dossier: Dossier, chart: Chart) -> list[Point]:
-    return [point for point in chart.points if point.source == dossier.verification.number]
-
-
-def _row(dossier: Dossier, chart: Chart, judged: bool) -> Row:
+def _row(number: str, chart: Chart, judged: bool) -> Row:
     """With the limits that judged this record's points."""
-    own = _own(dossier, chart)
-    limits, sign = (own or chart.points)[-1].limits, "±" if chart.signed else ""
+    own = chart.points_of(number)
+    limits, sign = chart.limits_of(number), "±" if chart.signed else ""
     values = (figures.against(point.value, point.limits.action, "ru") for point in own)
     states = [point.state for point in own]
     worst = next((s for s in ("action", "signal", "warning", "in_control") if s in states), None)
